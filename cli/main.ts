@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { WardlineError } from '../lib/errors.js';
-import { note } from './output.js';
+import { note } from './terminal/output.js';
 
 /** A subcommand's file gives its arguments, options and action to the command made for it. */
 interface Subcommand {
@@ -11,21 +11,21 @@ interface Subcommand {
 
 // Only the subcommand that was asked for is loaded, which keeps start-up quick.
 const SUBCOMMANDS: Record<string, [summary: string, load: () => Promise<Subcommand>]> = {
-  replay: ['run a detector over recordings and print its events', () => import('./replay.js')],
-  evaluate: ['compare the detectors on recordings or simulated patients', () => import('./evaluate.js')],
-  convert: ["print a recording's samples as JSON lines", () => import('./convert.js')],
-  simulate: ['print a simulated recording as CSV', () => import('./simulate.js')],
-  plan: ['print the monthly cost and the quotas for a number of patients', () => import('./plan.js')],
-  local: ['run the whole stack on this machine', () => import('./local.js')],
-  send: ['upload a recording to a running stack', () => import('./send.js')],
-  patient: ['add, change, pause and remove patients', () => import('./patient.js')],
-  team: ['subscribe caregivers, test a team, or link to its ward page', () => import('./team.js')],
-  gateway: ["issue and revoke gateways' certificates", () => import('./gateway.js')],
-  alarms: ['list, inspect and acknowledge alarms', () => import('./alarms.js')],
-  maintenance: ['list faulty sensors and silent gateways', () => import('./maintenance.js')],
-  quarantine: ['list, inspect and redrive what was set aside', () => import('./quarantine.js')],
-  key: ['rotate the key that signs links', () => import('./key.js')],
-  doctor: ['report what would stop a message', () => import('./doctor.js')],
+  replay: ['run a detector over recordings and print its events', () => import('./files/replay.js')],
+  evaluate: ['compare the detectors on recordings or simulated patients', () => import('./files/evaluate.js')],
+  convert: ["print a recording's samples as JSON lines", () => import('./files/convert.js')],
+  simulate: ['print a simulated recording as CSV', () => import('./files/simulate.js')],
+  plan: ['print the monthly cost and the quotas for a number of patients', () => import('./files/plan.js')],
+  local: ['run the whole stack on this machine', () => import('./stack/local.js')],
+  send: ['upload a recording to a running stack', () => import('./stack/send.js')],
+  patient: ['add, change, pause and remove patients', () => import('./stack/patient.js')],
+  team: ['subscribe caregivers, test a team, or link to its ward page', () => import('./stack/team.js')],
+  gateway: ["issue and revoke gateways' certificates", () => import('./stack/gateway.js')],
+  alarms: ['list, inspect and acknowledge alarms', () => import('./stack/alarms.js')],
+  maintenance: ['list faulty sensors and silent gateways', () => import('./stack/maintenance.js')],
+  quarantine: ['list, inspect and redrive what was set aside', () => import('./stack/quarantine.js')],
+  key: ['rotate the key that signs links', () => import('./stack/key.js')],
+  doctor: ['report what would stop a message', () => import('./stack/doctor.js')],
 };
 
 async function main(): Promise<void> {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { EmailSchema, PhoneSchema } from '../lib/care/contacts.js';
 import { parseSettings, type SettingsInput } from '../lib/detect/settings.js';
+import { EmailSchema, PhoneSchema } from '../lib/patients/contacts.js';
 import { DEFAULT_PATIENTS, MAX_PATIENTS } from '../lib/plan/sizing.js';
 import { validated } from '../lib/validated.js';
 

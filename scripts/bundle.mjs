@@ -1,5 +1,5 @@
 // Bundles the browser pages and the Lambda functions.
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.mjs';
 
@@ -7,8 +7,8 @@ const functions = readdirSync('functions', { withFileTypes: true }).filter((entr
 
 // Each page folder's main.ts and main.css become main.js and main.css in the same folder under dist.
 const PAGES = [
-  { folder: 'lib/report/page', libraries: ['uplot'] },
-  { folder: 'functions/console/page', libraries: [] },
+  { folder: 'web/report', libraries: ['uplot'] },
+  { folder: 'web/console', libraries: [] },
 ];
 
 for (const { folder, libraries } of PAGES) {
@@ -16,7 +16,7 @@ for (const { folder, libraries } of PAGES) {
   await build({
     entryPoints: [`${folder}/main.ts`, `${folder}/main.css`],
     outdir: `dist/${folder}`,
-    tsconfig: 'tsconfig.page.json',
+    tsconfig: 'tsconfig.web.json',
     bundle: true,
     minify: true,
     format: 'iife',
@@ -45,8 +45,7 @@ const { metafile } = await build({
 for (const { name } of functions) {
   const { inputs } = metafile.outputs[`dist/bundles/${name}/index.mjs`];
   writeFileSync(`dist/bundles/${name}/THIRD-PARTY-NOTICES.txt`, noticesFor(Object.keys(inputs)));
-
-  // A function with a page finds it at ./page/, bundled or not.
-  const page = `dist/functions/${name}/page`;
-  if (existsSync(page)) cpSync(page, `dist/bundles/${name}/page`, { recursive: true });
 }
+
+cpSync('dist/web/console', 'dist/bundles/console/page', { recursive: true });
+cpSync('web/console/index.html', 'dist/bundles/console/page/index.html');

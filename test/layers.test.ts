@@ -61,8 +61,8 @@ it('imports one way, and detects without the clock, the environment or randomnes
 it.each([
   ['lib/care/a.ts', "import { a } from '../../functions/telemetry.js';"],
   ['functions/a.ts', "import type { A } from '../infra/props.js';"],
-  ['infra/a.ts', "await import('../cli/output.js');"],
-  ['cli/a.ts', "export * from '../test/support/care.js';"],
+  ['infra/a.ts', "await import('../cli/terminal/output.js');"],
+  ['cli/a.ts', "export * from './support/care.js';"],
   ['cli/a.ts', "import 'aws-cdk-lib';"],
   ['lib/care/a.ts', "import { SNSClient } from '@aws-sdk/client-sns';"],
   ['lib/gateway/a.ts', "import { openCare } from '../aws/care.js';"],

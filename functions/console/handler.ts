@@ -1,13 +1,13 @@
 import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { EpisodeStore } from '../../lib/aws/episode-store.js';
+import { keys } from '../../lib/aws/lambda/signing-keys.js';
+import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
+import { observed } from '../../lib/aws/lambda/telemetry.js';
 import { statusStore } from '../../lib/aws/watch-stores.js';
 import { type ApiParts, answerRequest } from '../../lib/console/api.js';
-import { Answers } from '../../lib/pipeline/answers.js';
-import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../shared-parts.js';
-import { keys } from '../signing-keys.js';
-import { observed } from '../telemetry.js';
-import { STATIC_FILES } from './static-files.js';
+import { readPageFiles } from '../../lib/console/page-files.js';
+import { AnswerDesk } from '../../lib/notify/answer-desk.js';
 
 const episodes = new EpisodeStore(dynamo, recordsTable);
 const parts: ApiParts = {
@@ -17,9 +17,12 @@ const parts: ApiParts = {
   lists,
   settings,
   keys,
-  answers: new Answers(episodes, dispatcher),
+  answers: new AnswerDesk(episodes, dispatcher),
   now: Date.now,
 };
+
+// The build puts `web/console` there.
+const PAGE_FILES = readPageFiles(new URL('page/', import.meta.url));
 
 const HEADERS = {
   'cache-control': 'no-store',
@@ -36,7 +39,7 @@ function reply(statusCode: number, type: string, body: string): APIGatewayProxyS
 
 async function serve(event: APIGatewayProxyEventV2): Promise<APIGatewayProxyStructuredResultV2> {
   const { method } = event.requestContext.http;
-  const file = method === 'GET' || method === 'HEAD' ? STATIC_FILES.get(event.rawPath) : undefined;
+  const file = method === 'GET' || method === 'HEAD' ? PAGE_FILES.get(event.rawPath) : undefined;
   if (file) return reply(200, file.type, file.body);
   const { status, body } = await answerRequest(parts, {
     method,

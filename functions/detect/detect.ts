@@ -1,8 +1,8 @@
 import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { Context, KinesisStreamBatchResponse, KinesisStreamEvent } from 'aws-lambda';
-import { stopTime } from '../../lib/pipeline/deadline.js';
-import { type StreamParts, StreamProcessor } from '../../lib/pipeline/stream-processor.js';
-import { observed } from '../telemetry.js';
+import { observed } from '../../lib/aws/lambda/telemetry.js';
+import { stopTime } from '../../lib/deadline.js';
+import { type StreamParts, StreamProcessor } from '../../lib/ingest/stream-processor.js';
 
 export type DetectHandler = MiddyfiedHandler<KinesisStreamEvent, KinesisStreamBatchResponse>;
 

@@ -1,10 +1,10 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { clientConfig } from '../../lib/aws/client-config.js';
+import { variable } from '../../lib/aws/lambda/environment.js';
+import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
+import { telemetry } from '../../lib/aws/lambda/telemetry.js';
 import { QuarantineBucket } from '../../lib/aws/quarantine-bucket.js';
 import { markStore } from '../../lib/aws/watch-stores.js';
-import { variable } from '../environment.js';
-import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../shared-parts.js';
-import { telemetry } from '../telemetry.js';
 import { type DetectHandler, detectHandler } from './detect.js';
 
 export const handler: DetectHandler = detectHandler({

@@ -2,14 +2,14 @@ import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { Context, SQSBatchItemFailure, SQSBatchResponse, SQSEvent } from 'aws-lambda';
 import { EmailCounters } from '../../lib/aws/email-allowance.js';
 import { EpisodeStore } from '../../lib/aws/episode-store.js';
-import { decodeJob } from '../../lib/care/job.js';
-import { stopTime, within } from '../../lib/pipeline/deadline.js';
-import { Notifier } from '../../lib/pipeline/notifier.js';
-import { variable } from '../environment.js';
-import { messenger } from '../messenger.js';
-import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../shared-parts.js';
-import { keys } from '../signing-keys.js';
-import { observed, telemetry } from '../telemetry.js';
+import { variable } from '../../lib/aws/lambda/environment.js';
+import { messenger } from '../../lib/aws/lambda/messenger.js';
+import { keys } from '../../lib/aws/lambda/signing-keys.js';
+import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
+import { observed, telemetry } from '../../lib/aws/lambda/telemetry.js';
+import { stopTime, within } from '../../lib/deadline.js';
+import { decodeJob } from '../../lib/notify/job-format.js';
+import { Notifier } from '../../lib/notify/notifier.js';
 
 const notifier = new Notifier({
   patients,

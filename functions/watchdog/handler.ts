@@ -3,13 +3,13 @@ import { KinesisClient } from '@aws-sdk/client-kinesis';
 import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { Context } from 'aws-lambda';
 import { clientConfig } from '../../lib/aws/client-config.js';
+import { variable } from '../../lib/aws/lambda/environment.js';
+import { messenger } from '../../lib/aws/lambda/messenger.js';
+import { dispatcher, dynamo, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
+import { observed, telemetry } from '../../lib/aws/lambda/telemetry.js';
 import { StreamProber } from '../../lib/aws/stream-prober.js';
 import { markStore, statusStore } from '../../lib/aws/watch-stores.js';
 import { runWatchdog, type WatchdogParts } from '../../lib/watch/watchdog.js';
-import { variable } from '../environment.js';
-import { messenger } from '../messenger.js';
-import { dispatcher, dynamo, patients, recordsTable, settings } from '../shared-parts.js';
-import { observed, telemetry } from '../telemetry.js';
 
 const parts: WatchdogParts = {
   prober: new StreamProber(

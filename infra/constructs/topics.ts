@@ -4,7 +4,7 @@ import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { EmailSubscription, SmsSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import { Construct } from 'constructs';
-import { DEFAULT_TEAM, teamTopic } from '../../lib/care/teams.js';
+import { DEFAULT_TEAM, teamTopic } from '../../lib/patients/teams.js';
 import type { CheckedProps } from '../props.js';
 
 /** The events topic, the operators' and the default care team. */

@@ -2,7 +2,7 @@ import { Duration } from 'aws-cdk-lib';
 import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { Construct } from 'constructs';
-import { PROBE_PREFIX } from '../../lib/watch/probes.js';
+import { PROBE_PREFIX } from '../../lib/ingest/probe-mark.js';
 import { BundledFunction } from './bundled-function.js';
 import type { Wiring } from './wiring.js';
 

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { namesIn, type SignalSet } from '../vitals/signal-set.js';
 import type { EventChange, EventKind, Priority, WardEvent } from './event.js';
 
@@ -23,7 +24,7 @@ export function beginEpisode(subject: Subject, time: number, priority: Priority,
 }
 
 function episodeIdOf(patientId: string, kind: EventKind, { openedAt, serial }: Episode): string {
-  return createHash('sha256').update(`${patientId}\n${kind}\n${openedAt}\n${serial}`).digest('hex').slice(0, 20);
+  return bytesToHex(sha256(utf8ToBytes(`${patientId}\n${kind}\n${openedAt}\n${serial}`))).slice(0, 20);
 }
 
 export interface Happening {

@@ -1,9 +1,9 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { SQSClient } from '@aws-sdk/client-sqs';
-import { Answers } from '../pipeline/answers.js';
-import { PatientSettings } from '../pipeline/patient-settings.js';
-import { Roster } from '../pipeline/roster.js';
+import { AnswerDesk } from '../notify/answer-desk.js';
+import { PatientSettings } from '../patients/patient-settings.js';
+import { Roster } from '../patients/roster.js';
 import { clientConfig } from './client-config.js';
 import { DispatchQueues } from './dispatch-queues.js';
 import { EpisodeStore } from './episode-store.js';
@@ -27,7 +27,7 @@ export interface Care {
   readonly keys: SigningKeys;
   readonly settings: PatientSettings;
   readonly roster: Roster;
-  readonly answers: Answers;
+  readonly answers: AnswerDesk;
   destroy(): void;
 }
 
@@ -50,7 +50,7 @@ export function openCare(connection: Connection, outputs: Readonly<Record<string
     ...parts,
     keys: new SigningKeys(secrets, outputs.SigningSecretArn),
     roster: new Roster({ ...parts, now: Date.now }),
-    answers: new Answers(parts.episodes, parts.dispatcher),
+    answers: new AnswerDesk(parts.episodes, parts.dispatcher),
     destroy() {
       for (const client of [dynamo, sqs, secrets]) client.destroy();
     },

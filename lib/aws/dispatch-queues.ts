@@ -1,7 +1,8 @@
 import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
-import { encodeJob, isUrgent, type Job } from '../care/job.js';
 import { WardlineError } from '../errors.js';
-import type { Dispatcher } from '../pipeline/ports.js';
+import { isUrgent } from '../notify/channels.js';
+import { encodeJob } from '../notify/job-format.js';
+import type { Dispatcher, Job } from '../patients/jobs.js';
 
 /** SQS took only some of a batch of messages. */
 class DispatchError extends WardlineError {}

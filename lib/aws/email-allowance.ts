@@ -1,5 +1,5 @@
 import { ConditionalCheckFailedException, type DynamoDBClient, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
-import type { EmailAllowance } from '../pipeline/ports.js';
+import type { EmailAllowance } from '../notify/messenger.js';
 import { expiry } from './stored-version.js';
 
 /**

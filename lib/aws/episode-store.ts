@@ -1,5 +1,5 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import type { EpisodeRecord } from '../care/episode-record.js';
+import type { EpisodeRecord } from '../notify/episode-record.js';
 import { jsonFormat } from './json-format.js';
 import { expiry } from './stored-version.js';
 import { type Item, VersionedTable } from './versioned-table.js';

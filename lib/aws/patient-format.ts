@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { EventJob } from '../care/job.js';
-import type { Patient } from '../care/patient.js';
+import type { EventJob } from '../patients/jobs.js';
+import type { Patient } from '../patients/patient.js';
 import { checkVersion, expiry } from './stored-version.js';
 import type { Item, ItemFormat } from './versioned-table.js';
 
@@ -12,7 +12,7 @@ type Details = Pick<Patient, 'profile' | 'pause' | 'erasedAt' | 'alarm' | 'silen
 
 export const PATIENT_FORMAT: ItemFormat<Patient> = {
   key: (id) => ({ id: { S: id } }),
-  encode({ profile, pause, erasedAt, alarm, silence, unreadable, heardAt, state, feed, outbox }) {
+  encode({ profile, pause, erasedAt, alarm, silence, unreadable, heardAt, state, ingestState, outbox }) {
     const details: Details = { profile, pause, erasedAt, alarm, silence, unreadable };
     const item: Item = {
       v: { N: String(PATIENT_VERSION) },
@@ -20,7 +20,7 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
       heardAt: { N: String(heardAt) },
     };
     if (state) item.state = { B: state };
-    if (feed) item.feed = { B: feed };
+    if (ingestState) item.feed = { B: ingestState };
     // Compressed, so that the events of a long backlog still fit in an item.
     if (outbox.length > 0) item.outbox = { B: deflateRawSync(JSON.stringify(outbox)) };
     if (erasedAt !== undefined) item.expires = expiry(erasedAt, TOMBSTONE_DAYS);
@@ -32,7 +32,7 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
     try {
       checkVersion(item, PATIENT_VERSION, "A patient's item");
       const outbox = item.outbox?.B ? (JSON.parse(inflateRawSync(item.outbox.B).toString()) as EventJob[]) : [];
-      return { ...known, ...detailsOf(item), state: item.state?.B, feed: item.feed?.B, outbox };
+      return { ...known, ...detailsOf(item), state: item.state?.B, ingestState: item.feed?.B, outbox };
     } catch {
       return { ...known, ...salvage(item), outbox: [], unreadable: asText(item) };
     }

@@ -1,6 +1,6 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import type { Patient } from '../care/patient.js';
-import type { Revised } from '../pipeline/ports.js';
+import type { Patient } from '../patients/patient.js';
+import type { Revised } from '../patients/store.js';
 import { PATIENT_FORMAT } from './patient-format.js';
 import { VersionedTable } from './versioned-table.js';
 

@@ -1,5 +1,5 @@
 import { PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
-import type { Quarantine, SetAside } from '../pipeline/ports.js';
+import type { Quarantine, SetAside } from '../ingest/quarantine.js';
 
 const ENTRY_VERSION = 1;
 

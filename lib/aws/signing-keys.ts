@@ -5,9 +5,8 @@ import {
   type SecretsManagerClient,
 } from '@aws-sdk/client-secrets-manager';
 import * as v from 'valibot';
-import type { Keys } from '../console/links.js';
 import { WardlineError } from '../errors.js';
-import type { KeySource } from '../pipeline/ports.js';
+import type { KeySource, Keys } from '../notify/links.js';
 
 class SigningKeyError extends WardlineError {}
 

@@ -1,8 +1,8 @@
 import { type MessageAttributeValue, PublishCommand, type SNSClient } from '@aws-sdk/client-sns';
 import { SendMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import type { WardEvent } from '../alarms/event.js';
-import { type Channel, teamTopic } from '../care/teams.js';
-import type { Message, Messenger } from '../pipeline/ports.js';
+import type { Message, Messenger } from '../notify/messenger.js';
+import { type Channel, teamTopic } from '../patients/teams.js';
 
 export interface Destinations {
   readonly teamTopicPrefix: string;

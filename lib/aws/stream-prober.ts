@@ -1,8 +1,7 @@
 import { type IoTDataPlaneClient, PublishCommand } from '@aws-sdk/client-iot-data-plane';
 import { type KinesisClient, ListShardsCommand, type ListShardsOutput } from '@aws-sdk/client-kinesis';
-import type { Prober } from '../pipeline/ports.js';
 import { uploadTopic } from '../vitals/upload.js';
-import type { Shard } from '../watch/probes.js';
+import type { Prober, Shard } from '../watch/probes.js';
 
 export class StreamProber implements Prober {
   constructor(

@@ -6,8 +6,10 @@ import {
   type QueryCommandInput,
 } from '@aws-sdk/client-dynamodb';
 import { EVENT_KINDS, type EventKind } from '../alarms/event.js';
-import type { EpisodeRecord, Listing } from '../care/episode-record.js';
-import type { Lists } from '../pipeline/ports.js';
+import type { WardLists } from '../console/ward.js';
+import type { EpisodeLists } from '../notify/courier.js';
+import type { EpisodeRecord, Listing } from '../notify/episode-record.js';
+import type { PatientLists } from '../patients/patient-lists.js';
 import { historyExpiry } from './episode-store.js';
 import type { Item } from './versioned-table.js';
 
@@ -18,7 +20,7 @@ const CONCURRENT_DELETES = 20;
  * Pointers from a team to its patients and episodes, in the records table. Under `team#<name>` they sort as
  * `member#<patient>`, `open#<kind>#<episode>` (so emergencies come first) and `past#<time>#<episode>`.
  */
-export class TeamLists implements Lists {
+export class TeamLists implements PatientLists, EpisodeLists, WardLists {
   constructor(
     private readonly client: DynamoDBClient,
     private readonly tableName: string,

@@ -11,7 +11,7 @@ import {
   type ScanCommandInput,
 } from '@aws-sdk/client-dynamodb';
 import { WardlineError } from '../errors.js';
-import type { Change, Revised } from '../pipeline/ports.js';
+import type { Change, Revised } from '../patients/store.js';
 
 export type Item = Record<string, AttributeValue>;
 

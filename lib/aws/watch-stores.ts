@@ -1,5 +1,5 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import type { ProbeMark } from '../watch/probes.js';
+import type { ProbeMark } from '../ingest/probe-mark.js';
 import type { PipelineStatus } from '../watch/status.js';
 import { jsonFormat } from './json-format.js';
 import { expiry } from './stored-version.js';

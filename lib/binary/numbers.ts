@@ -26,8 +26,8 @@ export class NumberWriter {
   }
 
   /** Gives a copy of what was written, and starts again. */
-  finish(): Buffer {
-    const written = Buffer.from(this.bytes.subarray(0, this.length));
+  finish(): Uint8Array {
+    const written = this.bytes.slice(0, this.length);
     this.length = 0;
     return written;
   }
@@ -66,23 +66,27 @@ export class NumberWriter {
 }
 
 export class NumberReader {
+  private readonly view: DataView;
   private at = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(private readonly bytes: Uint8Array) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
 
   get remaining(): number {
     return this.bytes.length - this.at;
   }
 
   read(): number {
-    const { bytes } = this;
+    const { bytes, view } = this;
     const first = bytes[this.take(1)];
     if (first < NOT_A_NUMBER) return first;
     if (first === NOT_A_NUMBER) return Number.NaN;
-    if (first === UINT16) return bytes.readUInt16LE(this.take(2));
-    if (first === TENTHS16) return bytes.readUInt16LE(this.take(2)) / 10;
-    if (first === FLOAT32) return bytes.readFloatLE(this.take(4));
-    return first === UINT48 ? bytes.readUIntLE(this.take(6), 6) : bytes.readDoubleLE(this.take(8));
+    if (first === UINT16) return view.getUint16(this.take(2), true);
+    if (first === TENTHS16) return view.getUint16(this.take(2), true) / 10;
+    if (first === FLOAT32) return view.getFloat32(this.take(4), true);
+    if (first === UINT48) return view.getUint32(this.take(4), true) + view.getUint16(this.take(2), true) * 2 ** 32;
+    return view.getFloat64(this.take(8), true);
   }
 
   private take(count: number): number {

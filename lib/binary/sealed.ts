@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import CRC32 from 'crc-32';
 import type { Layout } from './layout.js';
 import { NumberReader, NumberWriter, StateError } from './numbers.js';
 
@@ -6,7 +6,7 @@ const CHECKSUM_BYTES = 4;
 let spareWriter: NumberWriter | undefined;
 
 /** A version, the value, and a CRC-32 of both. */
-export function seal<Value>(version: number, layout: Layout<Value>, value: Value): Buffer {
+export function seal<Value>(version: number, layout: Layout<Value>, value: Value): Uint8Array {
   // Taken while in use, so that a layout that throws leaves nothing half-written for the next value.
   const writer = spareWriter ?? new NumberWriter();
   spareWriter = undefined;
@@ -16,18 +16,17 @@ export function seal<Value>(version: number, layout: Layout<Value>, value: Value
   const bytes = writer.finish();
   spareWriter = writer;
   const end = bytes.length - CHECKSUM_BYTES;
-  bytes.writeUInt32LE(crc32(bytes.subarray(0, end)), end);
+  bytes.set(checksumOf(bytes.subarray(0, end)), end);
   return bytes;
 }
 
 /** Reads what `seal` wrote, with the layout of the version that it names. */
 export function unseal<Value>(
-  sealed: Uint8Array,
+  bytes: Uint8Array,
   layouts: Readonly<Record<number, Pick<Layout<Value>, 'read'>>>,
 ): Value {
-  const bytes = Buffer.from(sealed.buffer, sealed.byteOffset, sealed.length);
   const end = bytes.length - CHECKSUM_BYTES;
-  if (end < 1 || bytes.readUInt32LE(end) !== crc32(bytes.subarray(0, end)))
+  if (end < 1 || checksumOf(bytes.subarray(0, end)).some((byte, i) => byte !== bytes[end + i]))
     throw new StateError('The state is damaged.');
   const reader = new NumberReader(bytes.subarray(0, end));
   const version = reader.read();
@@ -36,4 +35,10 @@ export function unseal<Value>(
   const value = layouts[version].read(reader);
   if (reader.remaining > 0) throw new StateError('The state is too long.');
   return value;
+}
+
+/** The lowest byte first. */
+function checksumOf(bytes: Uint8Array): number[] {
+  const crc = CRC32.buf(bytes);
+  return [crc & 0xff, (crc >>> 8) & 0xff, (crc >>> 16) & 0xff, crc >>> 24];
 }

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import { AnswerError, AnswerSchema } from '../care/answer.js';
-import type { EpisodeRecord } from '../care/episode-record.js';
-import { PatientIdSchema } from '../care/profile.js';
-import type { Answers } from '../pipeline/answers.js';
-import type { KeySource } from '../pipeline/ports.js';
+import { AnswerError, AnswerSchema } from '../notify/answer.js';
+import type { AnswerDesk } from '../notify/answer-desk.js';
+import type { EpisodeRecord } from '../notify/episode-record.js';
+import type { KeySource } from '../notify/links.js';
+import { type Grant, readToken, teamTag } from '../notify/links.js';
 import { ValidationError, validated } from '../validated.js';
-import { type Grant, readToken, teamTag } from './links.js';
+import { PatientIdSchema } from '../vitals/upload.js';
 import { episodeView } from './summaries.js';
 import { type WardParts, wardView } from './ward.js';
 
@@ -24,7 +24,7 @@ export interface ApiReply {
 
 export interface ApiParts extends WardParts {
   readonly keys: KeySource;
-  readonly answers: Answers;
+  readonly answers: AnswerDesk;
   now(): number;
 }
 

@@ -1,8 +1,8 @@
 import { StateError } from '../binary/numbers.js';
-import type { EpisodeRecord } from '../care/episode-record.js';
-import { decodeFeed, emptyFeed, type Feed } from '../care/feed.js';
-import { FOR_EVER, isPausedAt, labelOf, type Patient } from '../care/patient.js';
 import type { Settings } from '../detect/settings.js';
+import { decodeIngestState, emptyIngestState, type IngestState } from '../ingest/ingest-state.js';
+import type { EpisodeRecord } from '../notify/episode-record.js';
+import { FOR_EVER, isPausedAt, labelOf, type Patient } from '../patients/patient.js';
 import { has } from '../vitals/signal-set.js';
 import { SIGNAL_NAMES, SIGNALS } from '../vitals/signals.js';
 import type { EpisodeSummary, EpisodeView, PatientCondition, PatientRow } from './views.js';
@@ -30,15 +30,15 @@ export function episodeView(record: EpisodeRecord, now: number): EpisodeView {
 }
 
 export function patientRow(patient: Patient, now: number, settings: Settings): PatientRow {
-  const { recent, faulty } = feedOf(patient);
+  const { latest, faulty } = ingestStateOf(patient);
   const readings: PatientRow['readings'] = {};
   for (const [at, name] of SIGNAL_NAMES.entries()) {
-    const value = recent.values[at];
+    const value = latest.values[at];
     const [low, high] = SIGNALS[name].range;
     if (!Number.isFinite(value)) continue;
     readings[name] = {
       value,
-      at: recent.time - recent.agesMs[at],
+      at: latest.time - latest.agesMs[at],
       isDoubted: has(faulty, at) || value < low || value > high,
     };
   }
@@ -48,18 +48,18 @@ export function patientRow(patient: Patient, now: number, settings: Settings): P
     label: labelOf(patient),
     name: patient.profile.name,
     state,
-    heardAt: patient.feed && patient.heardAt,
+    heardAt: patient.ingestState && patient.heardAt,
     pausedUntil: isPausedAt(patient, now) && state !== 'ended' ? patient.pause?.until : undefined,
     readings,
   };
 }
 
 /** One patient's damaged record must not take the page from the whole ward. */
-function feedOf({ feed }: Patient): Feed {
+function ingestStateOf({ ingestState }: Patient): IngestState {
   try {
-    return feed ? decodeFeed(feed) : emptyFeed();
+    return ingestState ? decodeIngestState(ingestState) : emptyIngestState();
   } catch (error) {
-    if (error instanceof StateError) return emptyFeed();
+    if (error instanceof StateError) return emptyIngestState();
     throw error;
   }
 }
@@ -68,7 +68,7 @@ function conditionOf(patient: Patient, isFaulty: boolean, now: number, { silence
   if (patient.alarm) return patient.alarm;
   if (isPausedAt(patient, now)) return patient.pause?.until === FOR_EVER ? 'ended' : 'paused';
   if (patient.silence) return 'no-data';
-  if (!patient.feed) return 'waiting';
+  if (!patient.ingestState) return 'waiting';
   if (now - patient.heardAt > silence.inEmergencyAfterSeconds * 1000) return 'quiet';
   return isFaulty ? 'sensor-fault' : 'ok';
 }

@@ -1,6 +1,6 @@
 // What the console's API answers. Times are milliseconds since 1970. Every string may hold a user's text.
 import type { EventKind, Priority } from '../alarms/event.js';
-import type { HistoryEntry } from '../care/history.js';
+import type { HistoryEntry } from '../notify/episode-history.js';
 import type { Chart } from '../vitals/chart.js';
 import type { SignalName } from '../vitals/signals.js';
 

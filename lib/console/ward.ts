@@ -1,17 +1,24 @@
 import { PRIORITIES } from '../alarms/event.js';
-import type { EpisodeRecord } from '../care/episode-record.js';
-import { type Patient, teamsOf } from '../care/patient.js';
-import type { PatientSettings } from '../pipeline/patient-settings.js';
-import type { Lists, Store } from '../pipeline/ports.js';
+import type { EpisodeRecord } from '../notify/episode-record.js';
+import { type Patient, teamsOf } from '../patients/patient.js';
+import type { PatientSettings } from '../patients/patient-settings.js';
+import type { Store } from '../patients/store.js';
 import { PIPELINE, type PipelineStatus, pipelineCondition } from '../watch/status.js';
 import { patientRow, summaryOf } from './summaries.js';
 import { type EpisodeSummary, PATIENT_STATES, type WardView } from './views.js';
+
+/** The ids of a team's patients and episodes. */
+export interface WardLists {
+  members(team: string, limit: number, after?: string): Promise<string[]>;
+  openEpisodes(team: string, limit: number): Promise<string[]>;
+  pastEpisodes(team: string, limit: number): Promise<string[]>;
+}
 
 export interface WardParts {
   readonly patients: Store<Patient>;
   readonly episodes: Store<EpisodeRecord>;
   readonly statuses: Store<PipelineStatus>;
-  readonly lists: Lists;
+  readonly lists: WardLists;
   readonly settings: PatientSettings;
 }
 

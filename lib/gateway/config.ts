@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import * as v from 'valibot';
-import { PatientIdSchema } from '../care/profile.js';
 import { validated } from '../validated.js';
+import { PatientIdSchema } from '../vitals/upload.js';
 import { GatewayConfigError, reasonOf } from './errors.js';
 
 const PemSchema = v.pipe(v.string(), v.startsWith('-----BEGIN ', 'must be in PEM form'));

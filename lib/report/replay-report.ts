@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { escapeHtml, page } from './html.js';
+import { escapeHtml, type PageParts, page } from './html.js';
 import type { SectionLimits } from './replay-section.js';
 
 const PAGE_LIMITS: SectionLimits = { buckets: 100_000, episodes: 5000 };
@@ -13,8 +12,8 @@ export function limitsFor(recordingCount: number): SectionLimits {
   };
 }
 
-/** The whole page, from the HTML of each recording's section. */
-export function replayReport(detector: string, sections: readonly string[]): string {
+/** The whole page, from the HTML of each recording's section and the built style and script of `web/report`. */
+export function replayReport(detector: string, sections: readonly string[], charts: PageParts): string {
   const body = `<h1>Wardline replay</h1>
 <p class="muted">Detector: ${escapeHtml(detector)}. Times count from the first sample. Drag across a chart to zoom, or click an episode.</p>
 <ul class="key">
@@ -24,9 +23,5 @@ export function replayReport(detector: string, sections: readonly string[]): str
 </ul>
 <noscript>The charts need JavaScript.</noscript>
 ${sections.join('\n')}`;
-  return page('Wardline replay', body, { css: bundled('main.css'), script: bundled('main.js') });
-}
-
-function bundled(name: string): string {
-  return readFileSync(new URL(`page/${name}`, import.meta.url), 'utf8');
+  return page('Wardline replay', body, charts);
 }

@@ -14,9 +14,11 @@ import { isSignalName, SIGNAL_NAMES } from './signals.js';
 export class BatchError extends WardlineError {}
 
 const FIELDS = new Set(['version', 'sequence', 'start', 'stepMs', 'offsetsMs', 'signals']);
+/** It keeps a byte-order mark, which JSON doesn't allow. */
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Checked by hand, not by a schema library: this runs on every message, and a test holds it to the JSON Schema. */
-export function parseBatch(payload: Buffer): Batch {
+export function parseBatch(payload: Uint8Array | string): Batch {
   if (payload.length > MAX_BATCH_BYTES) throw new BatchError(`The batch is over ${MAX_BATCH_BYTES} bytes.`);
   const fields = parseObject(payload);
   if (fields.version !== BATCH_VERSION)
@@ -39,10 +41,10 @@ export function parseBatch(payload: Buffer): Batch {
   return batch;
 }
 
-function parseObject(payload: Buffer): Record<string, unknown> {
+function parseObject(payload: Uint8Array | string): Record<string, unknown> {
   let value: unknown;
   try {
-    value = JSON.parse(payload.toString());
+    value = JSON.parse(typeof payload === 'string' ? payload : UTF8.decode(payload));
   } catch {
     // JSON.parse's own message quotes the text.
     throw new BatchError('The batch is not JSON.');

@@ -1,8 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { concurrently } from '../pipeline/concurrently.js';
-import type { Messenger, Prober, Store, Telemetry } from '../pipeline/ports.js';
+import { concurrently } from '../concurrently.js';
+import type { ProbeMark } from '../ingest/probe-mark.js';
+import type { Messenger } from '../notify/messenger.js';
+import type { Store } from '../patients/store.js';
+import type { Telemetry } from '../telemetry.js';
 import { describeDuration } from '../vitals/wording.js';
-import { type ProbeMark, pipelineTime, probeIdsFor, shardIndexOf } from './probes.js';
+import type { Prober } from './probes.js';
+import { pipelineTime, probeIdsFor, shardIndexOf } from './probes.js';
 import { PIPELINE, type PipelineStatus } from './status.js';
 
 export interface PipelineCheckParts {

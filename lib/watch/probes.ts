@@ -1,15 +1,5 @@
 import { createHash } from 'node:crypto';
-
-/**
- * Each minute the watchdog publishes a probe through the IoT rule to every shard, and `detect` notes when it was
- * received. A shard keeps its order, so all that its gateways sent before that time has been read.
- */
-export interface ProbeMark {
-  readonly id: string;
-  readonly receivedAt: number;
-  /** When probes came again after an outage. */
-  readonly resumedAt?: number;
-}
+import { PROBE_PREFIX, type ProbeMark } from '../ingest/probe-mark.js';
 
 /** A shard's range of hashed partition keys. */
 export interface Shard {
@@ -17,17 +7,14 @@ export interface Shard {
   readonly to: bigint;
 }
 
-/** No patient's id begins with an underscore. */
-export const PROBE_PREFIX = '_probe-';
-/** Two missed probes. */
-const OUTAGE_MS = 150_000;
+export interface Prober {
+  /** The stream's open shards. */
+  shards(): Promise<Shard[]>;
+  send(probeId: string): Promise<void>;
+}
+
 /** After an outage of IoT Core, gateways get this long to reconnect before anyone is called. */
 const GRACE_MS = 180_000;
-
-export function nextMark(mark: ProbeMark | undefined, { id, receivedAt }: ProbeMark): ProbeMark | undefined {
-  if (mark && receivedAt <= mark.receivedAt) return undefined;
-  return { id, receivedAt, resumedAt: mark && receivedAt - mark.receivedAt > OUTAGE_MS ? receivedAt : mark?.resumedAt };
-}
 
 /** Up to when silence on this shard is the gateways' own, if that is known. */
 export function pipelineTime(mark: ProbeMark | undefined): number | undefined {

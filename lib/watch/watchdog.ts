@@ -1,12 +1,13 @@
-import type { Patient } from '../care/patient.js';
-import { checkSilence } from '../care/silence.js';
+import { concurrently } from '../concurrently.js';
 import { LEAST_SILENCE_SECONDS } from '../detect/settings.js';
 import { WardlineError } from '../errors.js';
-import { concurrently } from '../pipeline/concurrently.js';
-import { flushOutbox } from '../pipeline/outbox.js';
-import type { PatientSettings } from '../pipeline/patient-settings.js';
-import type { Dispatcher, Revised, Store } from '../pipeline/ports.js';
+import type { Dispatcher } from '../patients/jobs.js';
+import { flushOutbox } from '../patients/outbox.js';
+import type { Patient } from '../patients/patient.js';
+import type { PatientSettings } from '../patients/patient-settings.js';
+import type { Revised, Store } from '../patients/store.js';
 import { checkPipeline, type PipelineCheckParts } from './pipeline-check.js';
+import { checkSilence } from './silence-check.js';
 
 /** Some patients could not be seen to. The next round takes them up. */
 export class UnfinishedRoundError extends WardlineError {}

@@ -1,6 +1,6 @@
 // The detect handler with its store in memory. Items are still encoded as they would be for DynamoDB.
 import { PATIENT_FORMAT } from '../../dist/lib/aws/patient-format.js';
-import { PatientSettings } from '../../dist/lib/pipeline/patient-settings.js';
+import { PatientSettings } from '../../dist/lib/patients/patient-settings.js';
 import { USAGE } from '../../dist/lib/plan/usage.js';
 import { simulatePatient } from '../../dist/lib/simulate/patient.js';
 import { SCENARIO_NAMES } from '../../dist/lib/simulate/scenarios.js';
@@ -10,7 +10,7 @@ import { amount, inTurn, ratio } from './measure.mjs';
 
 Object.assign(process.env, { RULE_NAME: 'bench', POWERTOOLS_METRICS_DISABLED: 'true' });
 const { detectHandler } = await import('../../dist/functions/detect/detect.js');
-const { telemetry } = await import('../../dist/functions/telemetry.js');
+const { telemetry } = await import('../../dist/lib/aws/lambda/telemetry.js');
 
 const START = Date.UTC(2026, 0, 1);
 const INVOCATION = 100;

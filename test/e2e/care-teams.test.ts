@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { episodeLink, wardLink } from '../../lib/console/links.js';
+import { episodeLink, wardLink } from '../../lib/notify/links.js';
 import { ALARM_EMAIL, ALARM_PHONE } from '../support/assembly.js';
 import { linkIn, startWard } from '../support/care.js';
 import { emergencySamples } from '../support/ward-samples.js';
@@ -90,7 +90,11 @@ it('moves an open alarm with its patient, and leaves nothing of a removed one', 
     alarms: [],
     history: [{ patientId: 'p2' }],
   });
-  expect((await care.patients.get('p1')).value).toMatchObject({ profile: {}, state: undefined, feed: undefined });
+  expect((await care.patients.get('p1')).value).toMatchObject({
+    profile: {},
+    state: undefined,
+    ingestState: undefined,
+  });
   expect(textsTo(SOUTH.sms).at(-1)).toContain('alarm closed: South bed');
 });
 

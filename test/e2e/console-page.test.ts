@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { wardLink } from '../../lib/console/links.js';
+import { wardLink } from '../../lib/notify/links.js';
 import { itInBrowser } from '../support/browser.js';
 import { startWard } from '../support/care.js';
 import { emergencySamples, sensorFaultSamples } from '../support/ward-samples.js';

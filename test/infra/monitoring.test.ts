@@ -60,7 +60,7 @@ it('watches only metrics that the code counts', () => {
 });
 
 it('watches them under the dimensions that the functions publish', () => {
-  const script = `const { telemetry, observed } = await import('./dist/functions/telemetry.js');
+  const script = `const { telemetry, observed } = await import('./dist/lib/aws/lambda/telemetry.js');
     for (const _ of [1, 2]) { telemetry.count('Quarantined'); observed().after(); }`;
   const env = { RULE_NAME: 'wardline', POWERTOOLS_SERVICE_NAME: 'detect' };
   const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { env, encoding: 'utf8' });

@@ -5,11 +5,11 @@ import { decodeState } from '../../lib/alarms/state-layout.js';
 import { step } from '../../lib/alarms/step.js';
 import { jsonFormat } from '../../lib/aws/json-format.js';
 import { PATIENT_FORMAT } from '../../lib/aws/patient-format.js';
-import { decodeFeed } from '../../lib/care/feed.js';
-import { decodeJob } from '../../lib/care/job.js';
-import { readToken } from '../../lib/console/links.js';
 import { episodeView, patientRow } from '../../lib/console/summaries.js';
 import { parseSettings } from '../../lib/detect/settings.js';
+import { decodeIngestState } from '../../lib/ingest/ingest-state.js';
+import { decodeJob } from '../../lib/notify/job-format.js';
+import { readToken } from '../../lib/notify/links.js';
 import { sampleOf } from '../../lib/vitals/sample.js';
 
 const stored = JSON.parse(readFileSync('test/fixtures/stored/version-1.json', 'utf8'), (key, value) =>
@@ -40,7 +40,7 @@ describe('version 1', () => {
 
   it("opens a patient's item, with its feed and its outbox", () => {
     const patient = PATIENT_FORMAT.decode(stored.patient.item);
-    expect(plain({ ...patient, state: undefined, feed: decodeFeed(patient.feed) })).toMatchObject(
+    expect(plain({ ...patient, state: undefined, feed: decodeIngestState(patient.ingestState) })).toMatchObject(
       stored.patient.decoded,
     );
     expect(patientRow(patient, patient.heardAt, parseSettings())).toMatchObject({ label: 'Bed 1', state: 'high' });

@@ -3,7 +3,7 @@ import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { SetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { expect, vi } from 'vitest';
 import { statusStore } from '../../lib/aws/watch-stores.js';
-import { wardLink } from '../../lib/console/links.js';
+import { wardLink } from '../../lib/notify/links.js';
 import { simulatePatient } from '../../lib/simulate/patient.js';
 import { ALARM_EMAIL, ALARM_PHONE } from './assembly.js';
 import { linkIn, startWard } from './care.js';

@@ -1,6 +1,6 @@
 import { PATIENT_FORMAT } from '../../lib/aws/patient-format.js';
-import { PatientSettings } from '../../lib/pipeline/patient-settings.js';
-import { StreamProcessor } from '../../lib/pipeline/stream-processor.js';
+import { StreamProcessor } from '../../lib/ingest/stream-processor.js';
+import { PatientSettings } from '../../lib/patients/patient-settings.js';
 import { batchOf } from '../../lib/vitals/batch.js';
 
 /** A table in memory. Values go through `copy` on their way in. */

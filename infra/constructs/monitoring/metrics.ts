@@ -12,7 +12,7 @@ export function source(namespace: string, dimensionsMap: Record<string, string>)
     new Metric({ namespace, metricName, dimensionsMap, statistic, period: MINUTE });
 }
 
-/** What one function of one installation counts in functions/telemetry.ts. */
+/** What one function of one installation counts in lib/aws/lambda/telemetry.ts. */
 export function counted(installation: string, service: string): Source {
   return source('Wardline', { installation, service });
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { EmailSchema, PhoneSchema } from '../../../lib/care/contacts.js';
+import { EmailSchema, PhoneSchema } from '../../../lib/patients/contacts.js';
 import { Refusal } from '../call.js';
 
 const MAX_MESSAGE_BYTES = 256 * 1024;

@@ -6,7 +6,8 @@ import {
   ReceiveMessageCommand,
   SQSClient,
 } from '@aws-sdk/client-sqs';
-import { decodeJob, type Job } from '../../care/job.js';
+import { decodeJob } from '../../notify/job-format.js';
+import type { Job } from '../../patients/jobs.js';
 import { ValidationError } from '../../validated.js';
 import { onEvery } from './every.js';
 import type { Installation } from './installation.js';

@@ -1,4 +1,4 @@
-import { concurrently } from '../../pipeline/concurrently.js';
+import { concurrently } from '../../concurrently.js';
 
 const AT_ONCE = 8;
 

@@ -1,8 +1,8 @@
-import { decodeRecord } from '../../pipeline/arrival.js';
-import { clockFault } from '../../pipeline/gateway-clock.js';
+import { decodeRecord } from '../../ingest/arrival.js';
+import { PROBE_PREFIX } from '../../ingest/probe-mark.js';
+import { clockFault } from '../../ingest/wrong-clock.js';
 import { ValidationError } from '../../validated.js';
 import { MAX_BATCH_BYTES } from '../../vitals/batch.js';
-import { PROBE_PREFIX } from '../../watch/probes.js';
 import { onEvery } from './every.js';
 import type { Installation } from './installation.js';
 import { putRecords } from './put-records.js';

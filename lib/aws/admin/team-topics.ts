@@ -8,7 +8,7 @@ import {
   SubscribeCommand,
   UnsubscribeCommand,
 } from '@aws-sdk/client-sns';
-import { CHANNELS, type Channel, teamTopic } from '../../care/teams.js';
+import { CHANNELS, type Channel, teamTopic } from '../../patients/teams.js';
 import { gather, pace } from './connection.js';
 import { unlessMissing } from './errors.js';
 import type { Outputs } from './outputs.js';

@@ -3,7 +3,7 @@ import { type Bytes, type Peeked, peek, rejoined } from '../bytes.js';
 import { Repeats } from '../order.js';
 import { namedError, quoted, type Recording, RecordingError, type RecordingOptions } from '../recording.js';
 import { Warnings } from '../warnings.js';
-import { clockOf } from './clock.js';
+import { clockOf } from './clock-choice.js';
 import { mappedColumns, sourcesOf } from './columns.js';
 import { findHeader } from './header.js';
 import { LINE_FEED, wholeLines } from './lines.js';

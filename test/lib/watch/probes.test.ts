@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { nextMark, pipelineTime, probeIdsFor, shardIndexOf } from '../../../lib/watch/probes.js';
+import { nextMark } from '../../../lib/ingest/probe-mark.js';
+import { pipelineTime, probeIdsFor, shardIndexOf } from '../../../lib/watch/probes.js';
 
 it('finds a probe for each of many uneven shards', () => {
   const edges = Array.from({ length: 41 }, (_, i) => (2n ** 128n * BigInt(i * i)) / 1600n);

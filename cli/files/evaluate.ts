@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { DETECTOR_NAMES } from '../../lib/detect/settings.js';
+import type { Contender } from '../../lib/evaluate/contender.js';
+import { detectorContender, stageContenders } from '../../lib/evaluate/detector-contenders.js';
+import { Evaluator } from '../../lib/evaluate/evaluator.js';
+import { fixedLimits } from '../../lib/evaluate/fixed-limits.js';
+import { robustMahalanobis } from '../../lib/evaluate/robust-mahalanobis.js';
+import { simulatedPatients } from '../../lib/evaluate/simulated-patients.js';
+import { openRecording, patientIdOf } from '../../lib/recordings/open.js';
+import { allSamples } from '../../lib/recordings/recording.js';
+import { evaluationReport } from '../../lib/report/evaluation.js';
+import { alarmTable, sweepTable, tableLines } from '../../lib/report/evaluation-tables.js';
+import { suggestion } from '../../lib/suggest.js';
+import { ValidationError } from '../../lib/validated.js';
+import type { Sample } from '../../lib/vitals/sample.js';
+import { note, print, printable } from '../terminal/output.js';
+import {
+  addRecordingOptions,
+  type RecordingFlags,
+  recordingOptions,
+  wholeFrom,
+} from '../terminal/recording-options.js';
+import { settingsInput } from '../terminal/settings-options.js';
+import { reportFile } from './report-file.js';
+
+const FORMATS = ['table', 'json'] as const;
+const BASELINES = [fixedLimits, robustMahalanobis];
+const NAMES = [...DETECTOR_NAMES, ...BASELINES.map(({ name }) => name)];
+
+interface Flags extends RecordingFlags {
+  readonly detector?: string[];
+  readonly config?: string;
+  readonly stages?: boolean;
+  readonly seed: number;
+  readonly repeats: number;
+  readonly anomalies: number;
+  readonly format: (typeof FORMATS)[number];
+  readonly report?: string;
+}
+
+export function define(command: Command): void {
+  addRecordingOptions(command)
+    .argument('[file...]', 'recordings, one patient each (default: simulated patients)')
+    .option('--detector <name...>', `which to compare (default: all): ${NAMES.join(', ')}`)
+    .option('--config <file>', 'settings for every patient, as JSON')
+    .option('--stages', 'add a row for the default detector without each of its stages')
+    .option('--seed <number>', 'which cases, anomalies and simulated patients', wholeFrom(0, 2 ** 32 - 1), 1)
+    .option('--repeats <number>', 'cases of each scenario in each recording', wholeFrom(1, 1000), 1)
+    .option('--anomalies <number>', 'short anomalies to inject into each recording', wholeFrom(0, 100_000), 100)
+    .addOption(new Option('--format <format>', 'what to print').choices(FORMATS).default('table'))
+    .option('--report <file.html>', 'also save a page with the tables and ROC curves')
+    .action(evaluate);
+}
+
+async function evaluate(paths: string[], flags: Flags): Promise<void> {
+  // `--detector` takes every word after it, files included.
+  const words = flags.detector ?? [];
+  const isFile = (word: string, at: number): boolean =>
+    at > 0 && !NAMES.includes(word) && (/[./\\]/.test(word) || existsSync(word));
+  const names = words.filter((word, at) => !isFile(word, at));
+  const files = [...paths, ...words.filter(isFile)];
+  const evaluator = new Evaluator(contendersFor(names.length > 0 ? names : NAMES, flags), flags);
+  // A mistyped last file should not wait for all the others.
+  for (const file of files) if (!existsSync(file)) await samplesIn(file, flags);
+  const report = flags.report === undefined ? undefined : await reportFile(flags.report);
+
+  const sources =
+    files.length > 0
+      ? files.map((file) => ({ name: patientIdOf(file), read: () => samplesIn(file, flags) }))
+      : simulatedPatients(flags.seed).map(({ name, samples }) => ({ name, read: () => [...samples] }));
+  for (const [at, { name, read }] of sources.entries()) {
+    note(`Evaluating ${name} (${at + 1} of ${sources.length})…`);
+    evaluator.add(name, await read());
+  }
+
+  const evaluation = evaluator.result();
+  await report?.save(evaluationReport(evaluation));
+  if (flags.format === 'json') return print([JSON.stringify(evaluation)]);
+  const tables = [alarmTable(evaluation), sweepTable(evaluation)];
+  await print([...tables.flatMap(tableLines), ...evaluation.notes.map(printable)]);
+}
+
+function contendersFor(names: readonly string[], { config, stages }: Flags): Contender[] {
+  const input = settingsInput({ config });
+  const all = [...DETECTOR_NAMES.map((name) => detectorContender(name, input)), ...BASELINES];
+  const chosen = [...new Set(names)].map((name) => {
+    const contender = all.find((each) => each.name === name);
+    if (contender) return contender;
+    throw new ValidationError(`--detector takes ${NAMES.join(', ')}; not ${name}.${suggestion(name, NAMES)}`);
+  });
+  return stages ? [...chosen, ...stageContenders(input)] : chosen;
+}
+
+async function samplesIn(file: string, flags: Flags): Promise<Sample[]> {
+  return allSamples(await openRecording(file, recordingOptions(flags)));
+}

@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { UnknownError } from '../../lib/aws/admin/errors.js';
+import type { Installation } from '../../lib/aws/admin/installation.js';
+import { episodeView } from '../../lib/console/summaries.js';
+import type { HistoryEntry } from '../../lib/notify/episode-history.js';
+import type { EpisodeRecord } from '../../lib/notify/episode-record.js';
+import { note, print, printable } from '../terminal/output.js';
+import { addFormatOption, type FormatFlags, printJson, printList, timeText } from '../terminal/table.js';
+import { defineList, EPISODE_COLUMNS } from './alarms-list.js';
+import { onTarget } from './target.js';
+
+export function define(command: Command): void {
+  defineList(command, 'show open emergencies and silences, worst first', ['emergency', 'no-data']);
+  onTarget(addFormatOption(command.command('show').description("show an episode's history").argument('<id>')), show);
+  onTarget(
+    command
+      .command('ack')
+      .description('take an alarm, which stops its escalation')
+      .argument('<id>')
+      .requiredOption('--name <name>', 'who takes it'),
+    acknowledge,
+  );
+}
+
+async function show(installation: Installation, id: string, flags: FormatFlags): Promise<void> {
+  const view = episodeView(await existingEpisode(installation, id), Date.now());
+  if (flags.format === 'json') return printJson(view);
+  const facts = Object.entries(EPISODE_COLUMNS).map(([name, cell]) => printable(`${name.padEnd(10)}${cell(view)}`));
+  await print([...facts, '']);
+  await printList(view.history, { TIME: ({ at }) => timeText(at), WHAT: describe }, flags, 'It has no history yet.');
+}
+
+async function acknowledge(installation: Installation, id: string, { name }: { name: string }): Promise<void> {
+  await existingEpisode(installation, id);
+  const { label, taken, raised } = await installation.care.answers.take(id, { name });
+  note(`${taken?.by} has taken the alarm for ${label}. ${raised?.reason ?? ''}`);
+}
+
+async function existingEpisode({ care }: Installation, id: string): Promise<EpisodeRecord> {
+  const found = await care.episodes.get(id);
+  if (!found) throw new UnknownError(`There is no episode ${id}. "wardline alarms list" shows their ids.`);
+  return found.value;
+}
+
+function describe(entry: HistoryEntry): string {
+  switch (entry.what) {
+    case 'told':
+      return `told team ${entry.team} by ${entry.channel}: ${entry.purpose}`;
+    case 'told-operators':
+      return 'told the operators';
+    case 'taken':
+      return `taken by ${entry.by}`;
+    case 'snoozed':
+      return `snoozed by ${entry.by} until ${timeText(entry.until)}`;
+    default:
+      return `${entry.what}, ${entry.priority}: ${entry.reason}`;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import type { Installation } from '../../lib/aws/admin/installation.js';
+import { readSmsAccount } from '../../lib/aws/admin/sms-account.js';
+import { OPERATORS } from '../../lib/aws/admin/team-topics.js';
+import { FOR_EVER, teamsOf } from '../../lib/patients/patient.js';
+import { note, print, printable } from '../terminal/output.js';
+import { addFormatOption, type FormatFlags, printJson } from '../terminal/table.js';
+import { findingsOf, type Monitored } from './doctor-findings.js';
+import { onTarget } from './target.js';
+
+export function define(command: Command): void {
+  onTarget(addFormatOption(command), doctor);
+}
+
+async function doctor({ care, connection, teams }: Installation, { format }: FormatFlags): Promise<void> {
+  const patients: Monitored[] = [];
+  for await (const patient of care.patients.all()) {
+    if (patient.pause?.until !== FOR_EVER) patients.push({ id: patient.id, teams: teamsOf(patient) });
+  }
+  const names = [...(await teams.names()), ...patients.flatMap((patient) => patient.teams), OPERATORS];
+  const sms = await readSmsAccount(connection);
+  const findings = findingsOf(sms, await teams.readAll(names), patients);
+
+  if (sms.spentUsd === undefined)
+    note("warning: Can't read this month's SMS spend from CloudWatch, so it is unchecked.");
+  if (findings.length > 0) process.exitCode = 1;
+  if (format === 'json') return printJson(findings);
+  await print(findings.map(({ check, problem, mend }) => printable(`${check}: ${problem}\n  ${mend}`)));
+  note(`Patients checked: ${patients.length}. Problems found: ${findings.length}.`);
+}

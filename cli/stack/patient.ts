@@ -1,0 +1,138 @@
+import type { Command } from 'commander';
+import { eraseQuarantine } from '../../lib/aws/admin/erase-quarantine.js';
+import { Gateways } from '../../lib/aws/admin/gateways.js';
+import type { Installation } from '../../lib/aws/admin/installation.js';
+import { patientRow } from '../../lib/console/summaries.js';
+import type { PatientRow } from '../../lib/console/views.js';
+import { overlay } from '../../lib/detect/settings.js';
+import { teamsOf } from '../../lib/patients/patient.js';
+import { type Profile, ProfileSchema } from '../../lib/patients/profile.js';
+import { ValidationError, validated } from '../../lib/validated.js';
+import { note } from '../terminal/output.js';
+import { addSettingsOptions, type SettingsFlags, settingsInput } from '../terminal/settings-options.js';
+import { addFormatOption, type Columns, type FormatFlags, printList, timeText } from '../terminal/table.js';
+import { checkedId, existingPatient, findPatient, warnIfUnmonitored } from './patient-checks.js';
+import { importPatients } from './patient-import.js';
+import { onTarget } from './target.js';
+import { checkTeam } from './team-checks.js';
+
+interface ProfileFlags extends SettingsFlags {
+  readonly label?: string;
+  readonly name?: string;
+  readonly teams?: string;
+}
+
+type Row = PatientRow & { readonly teams: readonly string[]; readonly detector: string };
+
+const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+const COLUMNS: Columns<Row> = {
+  PATIENT: (row) => row.patientId,
+  LABEL: (row) => row.label,
+  NAME: (row) => row.name,
+  TEAMS: (row) => row.teams.join(','),
+  DETECTOR: (row) => row.detector,
+  'LAST HEARD': (row) => timeText(row.heardAt),
+  STATE: ({ state, pausedUntil }) => (pausedUntil ? `${state} (resumes ${timeText(pausedUntil)})` : state),
+};
+
+export function define(command: Command): void {
+  const forPatient = (name: string, summary: string): Command =>
+    command.command(name).description(summary).argument('<id>');
+  const withProfile = (name: string, summary: string): Command =>
+    addSettingsOptions(forPatient(name, summary))
+      .option('--label <text>', 'the pseudonym in messages, such as "Bed 4" (default: the id)')
+      .option('--name <text>', 'shown on the ward page only')
+      .option('--teams <a,b>', 'care teams, in the order in which they are called');
+
+  onTarget(withProfile('add', 'start monitoring a patient'), add);
+  onTarget(addFormatOption(command.command('list').description('show every patient')), list);
+  onTarget(withProfile('set', "change a patient's profile"), set);
+  onTarget(forPatient('pause', 'raise no alarm for a time').requiredOption('--for <time>', 'such as 45m or 2h'), pause);
+  onTarget(forPatient('resume', 'monitor again after a pause or an end'), resume);
+  onTarget(forPatient('end', 'stop monitoring, and keep the history'), end);
+  onTarget(forPatient('remove', 'revoke their gateways and erase their data').option('--yes', 'confirm it'), remove);
+  onTarget(command.command('import').description('add or update patients from CSV').argument('<file>'), importPatients);
+}
+
+async function add(installation: Installation, id: string, flags: ProfileFlags): Promise<void> {
+  if (await findPatient(installation, id)) {
+    throw new ValidationError(`Patient ${id} is already there. Change them with "wardline patient set ${id}".`);
+  }
+  const profile = editOf(flags)({});
+  for (const team of teamsOf({ profile })) await checkTeam(installation.teams, team);
+  await installation.care.roster.add(id, profile);
+  note(`Added patient ${id}. Give them a gateway with "wardline gateway add ${id}".`);
+}
+
+async function set(installation: Installation, id: string, flags: ProfileFlags): Promise<void> {
+  if ([flags.label, flags.name, flags.teams, flags.config, flags.detector].every((flag) => flag === undefined)) {
+    throw new ValidationError('Give --label, --name, --teams, --config or --detector.');
+  }
+  const edit = editOf(flags);
+  const before = (await existingPatient(installation, id)).profile;
+  const profile = edit(before);
+  for (const team of teamsOf({ profile })) await checkTeam(installation.teams, team);
+  warnIfUnmonitored(await installation.care.roster.set(id, edit));
+  note(`Changed patient ${id}.`);
+  const [was, now] = [before, profile].map((each) => installation.care.settings.of(each).detector);
+  if (now !== was) note(`Their detector is now ${now}, in place of ${was}.`);
+}
+
+/** An empty flag clears its field. `--config` replaces the settings, and `--detector` alone keeps the others. */
+function editOf(flags: ProfileFlags): (profile: Profile) => Profile {
+  const settings = (flags.config ?? flags.detector) === undefined ? undefined : settingsInput(flags);
+  const teams = flags.teams === '' ? [] : flags.teams?.split(',').map((team) => team.trim());
+  return (before) => {
+    const profile = {
+      label: (flags.label ?? before.label) || undefined,
+      name: (flags.name ?? before.name) || undefined,
+      teams: teams ?? before.teams,
+      settings: flags.config === undefined ? overlay(before.settings, settings) : settings,
+    };
+    return validated(ProfileSchema, profile, 'Patient');
+  };
+}
+
+async function list({ care }: Installation, flags: FormatFlags): Promise<void> {
+  const rows: Row[] = [];
+  for await (const patient of care.patients.all()) {
+    const settings = care.settings.of(patient.profile);
+    rows.push({ ...patientRow(patient, Date.now(), settings), teams: teamsOf(patient), detector: settings.detector });
+  }
+  rows.sort((a, b) => a.patientId.localeCompare(b.patientId, 'en', { numeric: true }));
+  await printList(rows, COLUMNS, flags, 'No patients.');
+}
+
+async function pause({ care }: Installation, id: string, flags: { for: string }): Promise<void> {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)([smhd])$/.exec(flags.for) ?? [];
+  if (!(Number(amount) > 0)) throw new ValidationError('--for must be a time with its unit, such as 45m, 2h or 1d.');
+  const until = Date.now() + Math.round(Number(amount) * UNIT_MS[unit]);
+  await care.roster.pause(checkedId(id), until);
+  note(`Patient ${id} is not monitored until ${timeText(until)}.`);
+}
+
+async function resume({ care }: Installation, id: string): Promise<void> {
+  await care.roster.resume(checkedId(id));
+  note(`Patient ${id} is monitored.`);
+}
+
+async function end({ care }: Installation, id: string): Promise<void> {
+  await care.roster.end(checkedId(id));
+  note(`Patient ${id} is no longer monitored. Their history is kept.`);
+}
+
+async function remove(installation: Installation, id: string, { yes = false }): Promise<void> {
+  const { care, connection, outputs } = installation;
+  const wasThere = (await findPatient(installation, id)) !== undefined;
+  if (!yes) throw new ValidationError(`This erases all data about ${id}, for good. Add --yes to go ahead.`);
+  // Gateways first, so that nothing new arrives behind the erasure.
+  const gateways = new Gateways(connection, outputs);
+  const theirs = await gateways.list(id);
+  for (const { name } of theirs) await gateways.revoke(name);
+  await care.roster.erase(id);
+  const objectCount = await eraseQuarantine(connection, outputs.QuarantineBucket, id);
+  const counts = `Gateways revoked: ${theirs.length}. Quarantined objects deleted: ${objectCount}.`;
+  note(`${wasThere ? `Erased patient ${id}` : `There was no patient ${id}`}. ${counts}`);
+  note('Copies in the stream, queues and backups expire by themselves: see docs/security.md.');
+}

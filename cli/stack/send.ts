@@ -1,0 +1,69 @@
+import { type Command, Option } from 'commander';
+import { Gateways } from '../../lib/aws/admin/gateways.js';
+import type { Installation } from '../../lib/aws/admin/installation.js';
+import { type GatewayCredentials, readGatewayConfig } from '../../lib/gateway/config.js';
+import { LIVE_BATCH_MS, sendSamples } from '../../lib/gateway/send-samples.js';
+import { openRecording, patientIdOf } from '../../lib/recordings/open.js';
+import { allSamples, RecordingError } from '../../lib/recordings/recording.js';
+import type { Sample } from '../../lib/vitals/sample.js';
+import { note } from '../terminal/output.js';
+import { clearProgress, showProgress } from '../terminal/progress.js';
+import { addRecordingOptions, type RecordingFlags, recordingOptions } from '../terminal/recording-options.js';
+import { checkedId } from './patient-checks.js';
+import { onTarget } from './target.js';
+
+interface Flags extends RecordingFlags {
+  readonly patient?: string;
+  readonly live?: boolean;
+}
+
+export function define(command: Command): void {
+  const gateway = new Option('--gateway <file>', 'send as the gateway of this config file, instead of a temporary one');
+  const defined = addRecordingOptions(command)
+    .argument('<file>', 'a recording')
+    .option('--patient <id>', "whose it is (default: the file's name)")
+    .addOption(gateway.conflicts(['patient', 'local', 'stack']))
+    .option('--live', 'send it in real time from now, instead of backdated to end now')
+    .addHelpText('after', "\nOn AWS, the recording's alarms call real caregivers.");
+  onTarget(defined, sendAsNewGateway);
+  // A config file is all that its gateway needs, so no installation is opened for it.
+  defined.hook('preAction', () => {
+    if (defined.opts().gateway !== undefined) defined.action(sendAsGateway);
+  });
+}
+
+async function sendAsGateway(file: string, flags: Flags & { readonly gateway: string }): Promise<void> {
+  const config = readGatewayConfig(flags.gateway);
+  await upload(config, await read(file, flags), flags);
+}
+
+async function sendAsNewGateway({ connection, outputs }: Installation, file: string, flags: Flags): Promise<void> {
+  const patientId = checkedId(flags.patient ?? patientIdOf(file));
+  const recorded = await read(file, flags);
+  const gateways = new Gateways(connection, outputs);
+  const credentials = await gateways.add(patientId);
+  try {
+    await upload(credentials, recorded, flags);
+  } finally {
+    await gateways.revoke(credentials.clientId);
+  }
+}
+
+async function read(file: string, flags: Flags): Promise<Sample[]> {
+  // Read whole first, so that a fault late in the file doesn't leave half of it sent.
+  const recorded = await allSamples(await openRecording(file, recordingOptions(flags)));
+  if (recorded.length === 0) throw new RecordingError(`${file} has no samples.`);
+  return recorded;
+}
+
+async function upload(config: GatewayCredentials, recorded: readonly Sample[], { live }: Flags): Promise<void> {
+  const shift = Date.now() - recorded[live ? 0 : recorded.length - 1].time;
+  const samples = recorded.map(({ time, values }) => ({ time: time + shift, values }));
+  if (live) note(`Sending in real time, until ${new Date(samples[samples.length - 1].time).toLocaleString()}…`);
+  await sendSamples(config, samples, {
+    isLive: live,
+    batchMs: live ? LIVE_BATCH_MS : undefined,
+    onProgress: (count) => showProgress('sent', count, samples.length),
+  }).finally(clearProgress);
+  note(`Sent ${samples.length} samples as patient ${config.patientId}.`);
+}

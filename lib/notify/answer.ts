@@ -1,0 +1,48 @@
+import * as v from 'valibot';
+import { WardlineError } from '../errors.js';
+import { lineOf } from '../patients/profile.js';
+import { remember } from './episode-history.js';
+import { type EpisodeRecord, owe } from './episode-record.js';
+
+/** The episode is no longer as the caregiver saw it. */
+export class AnswerError extends WardlineError {}
+
+const MAX_SNOOZE_MINUTES = 60;
+
+export const AnswerSchema = v.strictObject({
+  name: lineOf(40),
+  turn: v.optional(v.number()),
+  minutes: v.optional(v.pipe(v.number(), v.minValue(1), v.maxValue(MAX_SNOOZE_MINUTES))),
+  team: v.optional(v.string()),
+});
+
+export type Answer = v.InferOutput<typeof AnswerSchema>;
+
+/** Stops escalation until the episode clears or gets worse, and tells the others who has it. */
+export function take(record: EpisodeRecord, answer: Answer, at: number): void {
+  checkCurrent(record, answer);
+  const { name: by, team } = answer;
+  if (record.taken?.by === by && !record.snoozed) return;
+  if (record.taken && record.taken.by !== by) throw new AnswerError(`${record.taken.by} has already taken this alarm.`);
+  Object.assign(record, { taken: { by, at }, snoozed: undefined, escalateAt: undefined });
+  remember(record.history, { at, what: 'taken', by, team });
+  for (const target of record.alarmed) {
+    if (record.raised && target.channel === 'email')
+      owe(record, { to: 'team', ...target, purpose: 'taken', event: record.raised });
+  }
+}
+
+/** Stops escalation for some minutes. Unless the episode has cleared by then, it sounds again. */
+export function snooze(record: EpisodeRecord, answer: Answer, minutes: number, at: number): void {
+  checkCurrent(record, answer);
+  const { name: by, team } = answer;
+  const until = at + Math.round(minutes * 60_000);
+  Object.assign(record, { snoozed: { by, until }, escalateAt: undefined });
+  remember(record.history, { at, what: 'snoozed', by, team, until });
+}
+
+function checkCurrent(record: EpisodeRecord, { turn }: Answer): void {
+  if (record.cleared) throw new AnswerError('This alarm has already cleared.');
+  if (turn !== undefined && turn !== record.turn)
+    throw new AnswerError('This alarm has changed. Read it again before you answer.');
+}

@@ -1,0 +1,23 @@
+import type { EventChange, Priority } from '../alarms/event.js';
+import type { Channel } from '../patients/teams.js';
+
+/** Why a team gets a message. */
+export type Purpose = 'alarm' | 'unanswered' | 'snooze-over' | 'taken' | 'all-clear';
+
+/** One line of an episode's history. `at` is in milliseconds since 1970. */
+export type HistoryEntry = { readonly at: number } & (
+  | { readonly what: EventChange; readonly priority: Priority; readonly reason: string }
+  | { readonly what: 'told'; readonly team: string; readonly channel: Channel; readonly purpose: Purpose }
+  | { readonly what: 'told-operators' }
+  | { readonly what: 'taken'; readonly by: string; readonly team?: string }
+  | { readonly what: 'snoozed'; readonly by: string; readonly team?: string; readonly until: number }
+);
+
+/** An episode's item must stay small, however long it lasts. The first entries and the latest are kept. */
+const MAX_ENTRIES = 200;
+const FIRST_KEPT = 50;
+
+export function remember(history: HistoryEntry[], entry: HistoryEntry): void {
+  history.push(entry);
+  if (history.length > MAX_ENTRIES) history.splice(FIRST_KEPT, 1);
+}

@@ -1,0 +1,75 @@
+import type { EventKind, Priority, WardEvent } from '../alarms/event.js';
+import type { Channel } from '../patients/teams.js';
+import type { Chart } from '../vitals/chart.js';
+import type { HistoryEntry, Purpose } from './episode-history.js';
+
+export interface TeamChannel {
+  readonly team: string;
+  readonly channel: Channel;
+}
+
+/** Where an episode appears on the ward pages. */
+export interface Listing {
+  readonly teams: readonly string[];
+  readonly isOpen: boolean;
+}
+
+export interface TeamErrand extends TeamChannel {
+  readonly to: 'team';
+  readonly purpose: Purpose;
+  readonly event: WardEvent;
+}
+
+/** One thing that must be done outside the record. */
+export type Errand =
+  | TeamErrand
+  | { readonly to: 'events' | 'maintenance'; readonly event: WardEvent }
+  | { readonly to: 'operators'; readonly isLastCall: boolean }
+  | { readonly to: 'timer'; readonly at: number }
+  | { readonly to: 'lists'; readonly listing: Listing; readonly before?: Listing };
+
+export interface Delivery {
+  readonly number: number;
+  readonly errand: Errand;
+  /** Who is doing it, and until when. Two invocations never do one delivery at the same time. */
+  claim?: { readonly by: string; readonly until: number };
+  /** How often it has been put off, to keep a team's email under SNS's limit. */
+  deferrals?: number;
+}
+
+/** What is known of an episode. Events may reach it in any order, and more than once. */
+export interface EpisodeRecord {
+  readonly episodeId: string;
+  readonly patientId: string;
+  readonly kind: EventKind;
+  label: string;
+  teams: readonly string[];
+  /** The numbers of all the events that have arrived. */
+  seen: number[];
+  openedAt: number;
+  priority: Priority;
+  /** The latest event that opened or escalated it, the minutes before that, and how many such events have come. */
+  raised?: WardEvent;
+  chart?: Chart;
+  turn: number;
+  cleared?: WardEvent;
+  taken?: { readonly by: string; readonly at: number };
+  snoozed?: { readonly by: string; readonly until: number };
+  /** How many of the teams have been called, and how often the call has been repeated since the last was. */
+  reached: number;
+  repeats: number;
+  /** When an unanswered alarm goes further. */
+  escalateAt?: number;
+  /** When the timer that is running will wake it. */
+  timerAt?: number;
+  /** Who has had an alarm, and is owed its all-clear. */
+  alarmed: TeamChannel[];
+  listing?: Listing;
+  pending: Delivery[];
+  deliveryCount: number;
+  history: HistoryEntry[];
+}
+
+export function owe(record: EpisodeRecord, errand: Errand): void {
+  record.pending.push({ number: record.deliveryCount++, errand });
+}

@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { EVENT_CHANGES, EVENT_KINDS, PRIORITIES } from '../alarms/event.js';
+import type { Job } from '../patients/jobs.js';
+import { validated } from '../validated.js';
+import { SIGNAL_NAMES } from '../vitals/signals.js';
+
+const JOB_VERSION = 1;
+
+const EventSchema = v.object({
+  id: v.string(),
+  episodeId: v.string(),
+  patientId: v.string(),
+  kind: v.picklist(EVENT_KINDS),
+  change: v.picklist(EVENT_CHANGES),
+  priority: v.picklist(PRIORITIES),
+  time: v.string(),
+  signals: v.array(v.picklist(SIGNAL_NAMES)),
+  reason: v.string(),
+});
+
+const ChartSchema = v.object({
+  times: v.array(v.number()),
+  signals: v.record(v.picklist(SIGNAL_NAMES), v.array(v.nullable(v.number()))),
+});
+
+const version = v.literal(JOB_VERSION);
+const JobSchema = v.variant('type', [
+  v.object({ version, type: v.literal('event'), event: EventSchema, chart: v.optional(ChartSchema) }),
+  v.object({ version, type: v.literal('wake'), episodeId: v.string(), isUrgent: v.boolean() }),
+  v.object({ version, type: v.literal('close'), episodeId: v.string(), reason: v.string() }),
+]);
+
+export function encodeJob(job: Job): string {
+  return JSON.stringify({ version: JOB_VERSION, ...job });
+}
+
+export function decodeJob(text: string): Job {
+  return validated(v.pipe(v.string(), v.parseJson(), JobSchema), text, 'Job');
+}

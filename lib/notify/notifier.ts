@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import type { Job } from '../patients/jobs.js';
+import { labelOf, newPatient, type Patient, teamsOf } from '../patients/patient.js';
+import type { PatientSettings } from '../patients/patient-settings.js';
+import type { Store } from '../patients/store.js';
+import { type CourierParts, type Outcome, runErrand } from './courier.js';
+import type { Delivery, EpisodeRecord } from './episode-record.js';
+import { escalate } from './escalation.js';
+import { followUp, noteDelivered } from './follow-up.js';
+import { assignTeams, close, newRecord, routeEvent } from './routing.js';
+
+export interface NotifierParts extends CourierParts {
+  readonly patients: Store<Patient>;
+  readonly episodes: Store<EpisodeRecord>;
+  readonly settings: PatientSettings;
+}
+
+type Claim = NonNullable<Delivery['claim']>;
+type Edit = (record: EpisodeRecord, now: number) => void;
+
+/** Holds a deferred email until its next try. */
+const DEFERRED = 'deferred';
+const LONGEST_DEFERRAL_MS = 120_000;
+
+/** Turns jobs into messages: writes down what is owed, does it, then notes that it was done. */
+export class Notifier {
+  constructor(private readonly parts: NotifierParts) {}
+
+  /** Throws if the job must be tried again. `deadline` is when this invocation is sure to be dead. */
+  async handle(job: Job, deadline: number): Promise<void> {
+    const claim = { by: randomUUID(), until: deadline };
+    const mine = (record: EpisodeRecord): Delivery[] => record.pending.filter((each) => each.claim?.by === claim.by);
+    let record = await this.accept(job, claim);
+    while (record && mine(record).length > 0) record = await this.deliver(record, mine(record), claim);
+    if (!record || record.pending.length === 0) return;
+
+    // The rest is deferred, or another invocation's. If that one dies, its job may be this very message, delivered twice.
+    const until = Math.min(...record.pending.map((each) => each.claim?.until ?? 0));
+    const isUrgent = record.pending.some((each) => each.claim?.by !== DEFERRED);
+    await this.parts.dispatcher.send(
+      [{ type: 'wake', episodeId: record.episodeId, isUrgent }],
+      (until - this.parts.now()) / 1000,
+    );
+  }
+
+  private async accept(job: Job, claim: Claim): Promise<EpisodeRecord | undefined> {
+    const { patients, episodes, settings } = this.parts;
+    const initial = job.type === 'event' ? newRecord(job.event) : (await episodes.get(job.episodeId))?.value;
+    if (!initial) return undefined;
+    const patient = (await patients.get(initial.patientId))?.value ?? newPatient(initial.patientId, 0);
+    if (patient.erasedAt !== undefined) return undefined;
+    const { escalation } = settings.of(patient.profile);
+    const edit: Edit = (record, now) => {
+      if (!record.cleared) assignTeams(record, labelOf(patient), teamsOf(patient));
+      if (job.type === 'event') routeEvent(record, job, now + escalation.afterSeconds * 1000);
+      else if (job.type === 'close') close(record, job.reason, now);
+      else escalate(record, escalation, now);
+    };
+    return this.update(initial.episodeId, claim, edit, job.type === 'event' ? initial : undefined);
+  }
+
+  private async deliver(
+    record: EpisodeRecord,
+    deliveries: Delivery[],
+    claim: Claim,
+  ): Promise<EpisodeRecord | undefined> {
+    const results = await Promise.allSettled(deliveries.map(({ errand }) => runErrand(this.parts, record, errand)));
+    const failure = results.find((result) => result.status === 'rejected');
+    const updated = await this.update(record.episodeId, failure ? undefined : claim, (next, now) => {
+      for (const [i, result] of results.entries())
+        note(next, deliveries[i], result.status === 'fulfilled' ? result.value : undefined, now);
+    });
+    if (failure) throw failure.reason;
+    return updated;
+  }
+
+  /** Edits the record, and claims every delivery that nobody holds. */
+  private async update(
+    episodeId: string,
+    claim: Claim | undefined,
+    edit: Edit,
+    initial?: EpisodeRecord,
+  ): Promise<EpisodeRecord | undefined> {
+    const stored = await this.parts.episodes.change(episodeId, (current) => {
+      const record = structuredClone(current ?? initial);
+      if (!record) return undefined;
+      const now = this.parts.now();
+      edit(record, now);
+      followUp(record, now);
+      for (const delivery of record.pending) if ((delivery.claim?.until ?? 0) <= now) delivery.claim = claim;
+      return JSON.stringify(record) === JSON.stringify(current) ? undefined : record;
+    });
+    return stored?.value;
+  }
+}
+
+/** Strikes off a delivery, puts it off, or frees one that failed. */
+function note(record: EpisodeRecord, delivery: Delivery, outcome: Outcome | undefined, now: number): void {
+  if (outcome === 'done') noteDelivered(record, delivery, now);
+  const pending = record.pending.find(({ number }) => number === delivery.number);
+  if (!pending || pending.claim?.by !== delivery.claim?.by) return;
+  pending.claim = undefined;
+  if (outcome !== 'deferred') return;
+  // At random, and ever later, so that a storm's emails spread out instead of colliding again.
+  pending.deferrals = (pending.deferrals ?? 0) + 1;
+  const spanMs = Math.min(2000 * 2 ** pending.deferrals, LONGEST_DEFERRAL_MS);
+  pending.claim = { by: DEFERRED, until: now + 500 + Math.round(Math.random() * spanMs) };
+}

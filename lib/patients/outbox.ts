@@ -1,0 +1,18 @@
+import type { Dispatcher } from './jobs.js';
+import type { Patient } from './patient.js';
+import type { Revised, Store } from './store.js';
+
+/** Sends the events that were saved with a patient's state, then strikes them off. A crash in between repeats only the sending. */
+export async function flushOutbox(
+  patient: Revised<Patient>,
+  patients: Store<Patient>,
+  dispatcher: Dispatcher,
+): Promise<Revised<Patient> | undefined> {
+  const { id, outbox } = patient.value;
+  if (outbox.length === 0) return patient;
+  await dispatcher.send(outbox);
+  const sent = new Set(outbox.map(({ event }) => event.id));
+  const strikeOff = (current?: Patient): Patient | undefined =>
+    current && { ...current, outbox: current.outbox.filter(({ event }) => !sent.has(event.id)) };
+  return patients.change(id, strikeOff, patient);
+}

@@ -1,0 +1,53 @@
+import type { Episode } from '../alarms/episode.js';
+import { MAX_TIME } from '../vitals/batch.js';
+import type { EventJob } from './jobs.js';
+import type { Profile } from './profile.js';
+import { DEFAULT_TEAM } from './teams.js';
+
+/** A spell in which samples are ignored and silence is expected. */
+export interface Pause {
+  readonly from: number;
+  readonly until: number;
+}
+
+/** The end of a pause that ends monitoring. */
+export const FOR_EVER: number = MAX_TIME;
+
+/** A patient's stored record. */
+export interface Patient {
+  readonly id: string;
+  readonly profile: Profile;
+  readonly pause?: Pause;
+  /** All that is left of a removed patient, for a while, so that batches still in the stream don't bring them back. */
+  readonly erasedAt?: number;
+  /** When a reading last arrived, or else when the patient was added. */
+  readonly heardAt: number;
+  /** The priority of the open emergency. */
+  readonly alarm?: 'medium' | 'high';
+  /** The open `no-data` episode. */
+  readonly silence?: Episode;
+  /** The encoded `PatientState`, once a batch has come. */
+  readonly state?: Uint8Array;
+  /** The encoded `IngestState`, once a batch has come. */
+  readonly ingestState?: Uint8Array;
+  /** The stored item, if it couldn't be read. It rides along until `detect` has put it in quarantine. */
+  readonly unreadable?: string;
+  /** Events that were saved with the state, and may not have reached the dispatch queue yet. */
+  readonly outbox: readonly EventJob[];
+}
+
+export function newPatient(id: string, now: number): Patient {
+  return { id, profile: {}, heardAt: now, outbox: [] };
+}
+
+export function labelOf({ id, profile }: Patient): string {
+  return profile.label ?? id;
+}
+
+export function teamsOf({ profile }: Pick<Patient, 'profile'>): readonly string[] {
+  return profile.teams?.length ? profile.teams : [DEFAULT_TEAM];
+}
+
+export function isPausedAt({ pause }: Patient, time: number): boolean {
+  return pause !== undefined && time >= pause.from && time < pause.until;
+}

@@ -1,0 +1,122 @@
+import { closeAll } from '../alarms/close-all.js';
+import { decodeState, encodeState } from '../alarms/state-layout.js';
+import { WardlineError } from '../errors.js';
+import { ValidationError, validated } from '../validated.js';
+import { PatientIdSchema } from '../vitals/upload.js';
+import type { Dispatcher } from './jobs.js';
+import { flushOutbox } from './outbox.js';
+import { FOR_EVER, newPatient, type Patient, teamsOf } from './patient.js';
+import type { PatientLists } from './patient-lists.js';
+import type { PatientSettings } from './patient-settings.js';
+import { type Profile, ProfileSchema } from './profile.js';
+import { endSilence } from './silence.js';
+import type { Store } from './store.js';
+
+export class UnknownPatientError extends WardlineError {}
+
+export interface RosterParts {
+  readonly patients: Store<Patient>;
+  readonly lists: PatientLists;
+  readonly dispatcher: Dispatcher;
+  readonly settings: PatientSettings;
+  now(): number;
+}
+
+/** A pause that is forgotten is a patient who isn't monitored, so a long one must be an end. */
+const LONGEST_PAUSE_MS = 7 * 86_400_000;
+
+/** Who is monitored, and by whom. Every change is safe to run again after a failure. */
+export class Roster {
+  constructor(private readonly parts: RosterParts) {}
+
+  /** Adds a patient, or replaces the profile of one who is there. */
+  async add(id: string, profile: Profile): Promise<Patient> {
+    validated(PatientIdSchema, id, "The patient's id");
+    return this.editProfile(id, () => profile, newPatient(id, this.parts.now()));
+  }
+
+  set(id: string, edit: (profile: Profile) => Profile): Promise<Patient> {
+    return this.editProfile(id, edit);
+  }
+
+  /** Ignores samples, and expects silence, until the given time. An open emergency stays open. */
+  async pause(id: string, until: number): Promise<Patient> {
+    const now = this.parts.now();
+    if (!(until > now && until - now <= LONGEST_PAUSE_MS))
+      throw new ValidationError('A pause must end within 7 days from now.');
+    return this.edit(id, (patient) => ({
+      ...endSilence(patient, now, 'Closed because monitoring was paused.'),
+      pause: { from: now, until },
+    }));
+  }
+
+  resume(id: string): Promise<Patient> {
+    const now = this.parts.now();
+    return this.edit(id, (patient) =>
+      patient.pause && patient.pause.until > now ? { ...patient, pause: { ...patient.pause, until: now } } : patient,
+    );
+  }
+
+  /** Stops monitoring, closes what is open, and keeps the history. */
+  end(id: string): Promise<Patient> {
+    const now = this.parts.now();
+    const reason = 'Closed because monitoring was ended.';
+    return this.edit(id, (before) => {
+      // From the beginning of time, so that no batch still on its way opens anything.
+      const patient = { ...endSilence(before, now, reason), alarm: undefined, pause: { from: 0, until: FOR_EVER } };
+      if (!patient.state) return patient;
+      const state = decodeState(id, patient.state);
+      const jobs = closeAll(state, now, reason).map((event) => ({ type: 'event', event }) as const);
+      return { ...patient, state: encodeState(state), outbox: [...patient.outbox, ...jobs] };
+    });
+  }
+
+  /** Deletes the patient's profile, state, readings and episodes. */
+  async erase(id: string): Promise<void> {
+    const now = this.parts.now();
+    await this.parts.patients.change(id, (patient) => patient && { ...newPatient(id, now), erasedAt: now });
+    await this.parts.lists.erasePatient(id);
+  }
+
+  private async editProfile(id: string, edit: (profile: Profile) => Profile, fresh?: Patient): Promise<Patient> {
+    const { lists, settings, dispatcher } = this.parts;
+    let before: readonly string[] = [];
+    const saved = await this.edit(
+      id,
+      async (patient) => {
+        const profile = validated(ProfileSchema, edit(patient.profile), `Patient ${id}`);
+        settings.check(profile);
+        before = patient === fresh ? [] : teamsOf(patient);
+        // Listed first: an entry too many is filtered out, but one too few would hide the patient from the ward.
+        await lists.addMember(id, teamsOf({ profile }));
+        return { ...patient, profile };
+      },
+      fresh,
+    );
+    if (before.length === 0) return saved;
+    await lists.removeMember(
+      id,
+      before.filter((team) => !teamsOf(saved).includes(team)),
+    );
+    // An open episode follows its patient to the new teams.
+    await dispatcher.send(
+      (await lists.openEpisodesOf(id)).map((episodeId) => ({ type: 'wake', episodeId, isUrgent: false })),
+    );
+    return saved;
+  }
+
+  private async edit(
+    id: string,
+    edit: (patient: Patient) => Patient | Promise<Patient>,
+    fresh?: Patient,
+  ): Promise<Patient> {
+    const { patients, dispatcher } = this.parts;
+    const saved = await patients.change(id, (stored) => {
+      const patient = stored && stored.erasedAt === undefined ? stored : fresh;
+      return patient && edit(patient);
+    });
+    if (!saved || saved.value.erasedAt !== undefined) throw new UnknownPatientError(`There is no patient ${id}.`);
+    await flushOutbox(saved, patients, dispatcher);
+    return saved.value;
+  }
+}

@@ -1,0 +1,14 @@
+export interface Revised<Value> {
+  readonly value: Value;
+  readonly revision: string;
+}
+
+/** From the stored value to the next, or to `undefined` to leave it. It may run again, and must not alter its argument. */
+export type Change<Value> = (current: Value | undefined) => Value | undefined | Promise<Value | undefined>;
+
+export interface Store<Value> {
+  get(id: string): Promise<Revised<Value> | undefined>;
+  /** Those that exist, in no order, and perhaps a second out of date. */
+  getAll(ids: readonly string[]): Promise<Value[]>;
+  change(id: string, change: Change<Value>, known?: Revised<Value>): Promise<Revised<Value> | undefined>;
+}

@@ -1,0 +1,52 @@
+import type { Episode } from '../alarms/episode.js';
+import type { Settings } from '../detect/settings.js';
+import type { Patient } from '../patients/patient.js';
+import { withSilenceEvent } from '../patients/silence.js';
+import { describeDuration } from '../vitals/wording.js';
+
+/** An episode has had this many events once the care team has been called: opened, and escalated. */
+const CALLED = 2;
+
+/**
+ * The patient with `no-data` opened or escalated, if either is due. `pipelineTime` is how far the stream has been
+ * read, not the time of day: a pipeline that is behind must not look like silent gateways.
+ */
+export function checkSilence(
+  patient: Patient,
+  { silence: delays }: Settings,
+  pipelineTime: number,
+): Patient | undefined {
+  if (patient.erasedAt !== undefined || (patient.silence?.eventCount ?? 0) >= CALLED) return undefined;
+  const since = Math.max(patient.heardAt, patient.pause?.until ?? 0);
+  const teamMs =
+    1000 *
+    Math.min(delays.careTeamAfterSeconds, patient.alarm ? delays.inEmergencyAfterSeconds : Number.POSITIVE_INFINITY);
+  const maintenanceMs = Math.min(1000 * delays.maintenanceAfterSeconds, teamMs);
+  const what = (afterMs: number): string =>
+    patient.ingestState
+      ? `No readings for ${describeDuration(afterMs)}`
+      : `The gateway has not connected in ${describeDuration(afterMs)}`;
+
+  let next = patient;
+  if (!next.silence && pipelineTime - since >= maintenanceMs) {
+    const silence: Episode = { openedAt: since, serial: 0, eventCount: 0, priority: 'low', signals: 0 };
+    next = withSilenceEvent(
+      next,
+      silence,
+      'opened',
+      since + maintenanceMs,
+      `${what(maintenanceMs)}; check the gateway's power and network, and the sensors.`,
+    );
+  }
+  if (next.silence && pipelineTime - since >= teamMs) {
+    const stake = patient.alarm ? ' during an open emergency' : ', so the patient is not being monitored';
+    next = withSilenceEvent(
+      next,
+      next.silence,
+      'escalated',
+      since + teamMs,
+      `${what(teamMs)}${stake}; check the patient.`,
+    );
+  }
+  return next === patient ? undefined : next;
+}

@@ -1,0 +1,65 @@
+import type { EpisodeView } from '../../lib/console/views.js';
+import type { HistoryEntry, Purpose } from '../../lib/notify/episode-history.js';
+import { el } from '../parts/dom.js';
+import { ago, clockTime } from '../parts/times.js';
+import type { AnswerForm } from './answer-form.js';
+import { charts } from './charts.js';
+import { badge, isUntaken, statusOf, whoHasIt } from './status.js';
+
+const PURPOSES: Record<Purpose, string> = {
+  alarm: 'of the alarm',
+  unanswered: 'that nobody had answered',
+  'snooze-over': 'that the snooze was over',
+  taken: 'who had taken it',
+  'all-clear': 'that it had cleared',
+};
+
+export function episodePage(view: EpisodeView, now: number, form: AnswerForm): Element {
+  const status = statusOf(view);
+  const figures = view.chart ? charts(view.chart) : [];
+  const lines = view.history.map((entry) =>
+    el('li', {}, el('time', {}, clockTime(entry.at, now)), el('span', {}, describe(entry, now))),
+  );
+  return el(
+    'main.episode',
+    { 'data-key': view.episodeId },
+    el(
+      `div.card.${status}${isUntaken(view) ? '.untaken' : ''}`,
+      {},
+      el('h1.heading', { tabindex: -1 }, badge(status), ' ', el('bdi.label', {}, view.label)),
+      el('p.reason', {}, view.reason),
+      el('p.quietly', {}, `Raised ${ago(view.openedAt, now)}, at ${clockTime(view.openedAt, now)}`),
+      el('p.who', { role: 'status', tabindex: -1 }, whoHasIt(view, now)),
+    ),
+    form.problem && el('p.problem', { role: 'alert' }, form.problem),
+    view.clearedAt === undefined && view.kind !== 'sensor-fault' && form.draw(view),
+    figures.length > 0 &&
+      el(
+        'section.before',
+        { 'data-key': 'charts' },
+        el('h2', {}, 'The minutes before (not live)'),
+        el('div.charts', {}, ...figures),
+      ),
+    el('section', { 'data-key': 'history' }, el('h2', {}, 'History'), el('ol.entries', {}, ...lines)),
+  );
+}
+
+function describe(entry: HistoryEntry, now: number): string {
+  switch (entry.what) {
+    case 'opened':
+      return `Raised, ${entry.priority} priority. ${entry.reason}`;
+    case 'escalated':
+      return `Got worse, ${entry.priority} priority. ${entry.reason}`;
+    case 'cleared':
+      return `Cleared. ${entry.reason}`;
+    case 'told':
+      return `Team ${entry.team} was told by ${entry.channel === 'sms' ? 'SMS' : 'email'} ${PURPOSES[entry.purpose]}.`;
+    case 'told-operators':
+      return 'The operators were told that nobody had answered.';
+    case 'taken':
+    case 'snoozed': {
+      const who = entry.team ? `${entry.by} (team ${entry.team})` : entry.by;
+      return entry.what === 'taken' ? `${who} took it.` : `${who} snoozed it until ${clockTime(entry.until, now)}.`;
+    }
+  }
+}

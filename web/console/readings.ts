@@ -1,0 +1,50 @@
+import type { LatestReading, PatientRow } from '../../lib/console/views.js';
+import { SIGNALS, type SignalName } from '../../lib/vitals/signals.js';
+import { describeDuration } from '../../lib/vitals/wording.js';
+import { el } from '../parts/dom.js';
+
+const RECENT_MS = 120_000;
+/** A cuff or a thermometer is read now and then, so its reading shows its age long before it counts as old. */
+const OCCASIONAL_MS = 3_600_000;
+
+interface Column {
+  readonly title: string;
+  /** Shown as one, such as 120/80. */
+  readonly names: readonly SignalName[];
+  readonly oldAfterMs?: number;
+}
+
+const COLUMNS: readonly Column[] = [
+  { title: 'Heart rate', names: ['hr'] },
+  { title: 'Pulse', names: ['pulse'] },
+  { title: 'SpO2', names: ['spo2'] },
+  { title: 'Breathing', names: ['resp'] },
+  { title: 'Arterial', names: ['abpSys', 'abpDia'] },
+  { title: 'Art. mean', names: ['abpMean'] },
+  { title: 'Cuff', names: ['nibpSys', 'nibpDia'], oldAfterMs: OCCASIONAL_MS },
+  { title: 'Cuff mean', names: ['nibpMean'], oldAfterMs: OCCASIONAL_MS },
+  { title: 'Temp.', names: ['temp'], oldAfterMs: OCCASIONAL_MS },
+];
+
+export function shownValue(name: SignalName, value: number): string {
+  return value.toFixed(name === 'temp' ? 1 : 0);
+}
+
+export function readingList({ readings }: PatientRow, now: number): Element {
+  const cells = COLUMNS.map(({ title, names, oldAfterMs = RECENT_MS }) => {
+    const present = names.map((name) => readings[name]).filter((reading): reading is LatestReading => Boolean(reading));
+    if (present.length === 0) return el('div.absent', {});
+    const ageMs = now - Math.min(...present.map(({ at }) => at));
+    const [isOld, isDoubted] = [ageMs > oldAfterMs, present.some((reading) => reading.isDoubted)];
+    const value = names.map((name) => (readings[name] ? shownValue(name, readings[name].value) : '–')).join('/');
+    return el(
+      isOld || isDoubted ? 'div.unsure' : 'div',
+      {},
+      el('dt', {}, title),
+      el('dd', {}, el('b', {}, value), el('small', {}, ` ${SIGNALS[names[0]].unit}`)),
+      isDoubted && el('dd.mark', {}, 'doubted'),
+      ageMs > RECENT_MS && el('dd.mark', {}, `${describeDuration(ageMs)} ${isOld ? 'old' : 'ago'}`),
+    );
+  });
+  return el('dl.readings', {}, ...cells);
+}

@@ -1,0 +1,27 @@
+import type { AnswerBody, Refusal } from '../../lib/console/views.js';
+
+/** `status` is 0 if no reply came. */
+export type Reply<View> = { readonly view: View } | { readonly status: number; readonly error: string };
+
+const TIMEOUT_MS = 8000;
+const TOKEN = location.hash.slice(1);
+
+export const IS_WARD_LINK: boolean = TOKEN.endsWith('w');
+
+/** A GET, or with a body a POST. It never rejects. */
+export async function request<View>(path: string, body?: AnswerBody): Promise<Reply<View>> {
+  if (!/^[\w-]+$/.test(TOKEN)) return { status: 401, error: 'The link is incomplete.' };
+  try {
+    const response = await fetch(path, {
+      method: body ? 'POST' : 'GET',
+      headers: { authorization: `Bearer ${TOKEN}`, ...(body && { 'content-type': 'application/json' }) },
+      body: body && JSON.stringify(body),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
+    if (response.ok) return { view: await response.json() };
+    const refusal: Partial<Refusal> = await response.json().catch(() => ({}));
+    return { status: response.status, error: refusal.error ?? `Wardline answered with error ${response.status}.` };
+  } catch {
+    return { status: 0, error: 'Wardline cannot be reached.' };
+  }
+}

@@ -1,0 +1,92 @@
+import type { EpisodeSummary, PatientRow, WardView } from '../../lib/console/views.js';
+import { type Child, el } from '../parts/dom.js';
+import { ago, clockTime } from '../parts/times.js';
+import { readingList } from './readings.js';
+import { badge, isUntaken, statusOf, whoHasIt } from './status.js';
+
+export function wardPage(view: WardView, now: number, isFirstPage: boolean): Element {
+  const { alarms, patients, notices, history, next } = view;
+  const cards = (episodes: readonly EpisodeSummary[]): Element[] =>
+    episodes.map((episode) => episodeCard(episode, now));
+  const untaken = alarms.filter(isUntaken).length;
+  return el(
+    'main',
+    { 'data-key': 'ward' },
+    el(
+      'header',
+      {},
+      el('h1', { tabindex: -1 }, `Team ${view.team}`),
+      el('span.quietly', {}, `Wardline · updated ${ago(view.now, now)}`),
+    ),
+    section(
+      'alarms',
+      alarms.length ? `Open alarms: ${alarms.length} (${untaken} not taken)` : 'Open alarms',
+      cards(alarms),
+    ),
+    view.hasMoreOpen && el('p.problem', {}, 'There are more open alarms and notices than this page can show.'),
+    section(
+      'patients',
+      'Patients, worst first',
+      patients.map((patient) => patientLine(patient, now)),
+    ),
+    (next !== undefined || !isFirstPage) &&
+      el(
+        'nav',
+        { 'aria-label': 'Pages of patients' },
+        !isFirstPage && el('button', { 'data-key': 'previous', 'data-action': 'previous' }, 'Previous patients'),
+        next !== undefined && el('button', { 'data-key': 'next', 'data-action': 'next', value: next }, 'More patients'),
+      ),
+    section('notices', 'Sensor notices', cards(notices)),
+    section('history', 'History', cards(history)),
+  );
+}
+
+function section(key: string, title: string, items: Child[]): Element {
+  const body = items.length ? el(`ul.${key}`, {}, ...items) : el('p.quietly', {}, 'None.');
+  return el('section', { 'data-key': key, 'aria-labelledby': key }, el('h2', { id: key }, title), body);
+}
+
+function episodeCard(episode: EpisodeSummary, now: number): Element {
+  const { episodeId, label, reason, openedAt } = episode;
+  const status = statusOf(episode);
+  return el(
+    'li',
+    { 'data-key': episodeId },
+    el(
+      `button.card.${status}${isUntaken(episode) ? '.untaken' : ''}`,
+      { 'data-action': 'open', value: episodeId },
+      el(
+        'span.heading',
+        {},
+        badge(status),
+        ' ',
+        el('bdi.label', {}, label),
+        ' ',
+        el('span.quietly', {}, ago(openedAt, now)),
+      ),
+      el('span', {}, reason),
+      el('span.heading', {}, el('span.who', {}, whoHasIt(episode, now)), el('span.open', {}, 'Open ›')),
+    ),
+  );
+}
+
+function patientLine(patient: PatientRow, now: number): Element {
+  const { patientId, label, name, state, heardAt, pausedUntil } = patient;
+  const remarks = [
+    pausedUntil !== undefined && `Paused until ${clockTime(pausedUntil, now)}`,
+    heardAt !== undefined && `Heard ${ago(heardAt, now)}`,
+  ];
+  return el(
+    `li.${state}`,
+    { 'data-key': patientId },
+    badge(state),
+    el(
+      'div.whose',
+      {},
+      el('h3.label', {}, label),
+      name && el('bdi', {}, name),
+      el('span.quietly', {}, remarks.filter(Boolean).join(' · ')),
+    ),
+    readingList(patient, now),
+  );
+}

@@ -1,0 +1,113 @@
+import uPlot from 'uplot';
+import { type ChartData, elapsed, type Stretch, type Track } from '../../lib/report/chart-data.js';
+import { SIGNALS } from '../../lib/vitals/signals.js';
+import { shade } from './shading.js';
+
+export interface ChartOptions {
+  readonly tracks: readonly Track[];
+  /** Charts with the same key share a cursor. */
+  readonly cursorKey: string;
+  readonly hasTimeAxis: boolean;
+  onSelect(stretch: Stretch): void;
+}
+
+const PENS = [
+  { colour: '#14569c', dash: [], border: 'solid' },
+  { colour: '#c26a00', dash: [6, 3], border: 'dashed' },
+  { colour: '#1d7a55', dash: [2, 2], border: 'dotted' },
+];
+const PLOT_HEIGHT_PX = 104;
+const TIME_AXIS_PX = 28;
+const TICK_VALUES = [0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200];
+const DAY = 86_400;
+const TICK_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 21_600, 43_200].concat(
+  Array.from({ length: 24 }, (_, power) => DAY * 2 ** power),
+);
+
+/** Appends a chart of some signals, under a caption that shows their readings at the cursor. */
+export function addChart(parent: HTMLElement, data: ChartData, options: ChartOptions): uPlot {
+  const { tracks, cursorKey, hasTimeAxis, onSelect } = options;
+  const readouts = addCaption(parent, tracks);
+  const axis = { stroke: '#566070', grid: { stroke: '#e9ecf0', width: 1 }, ticks: { show: false } };
+  const timeAxisPx = hasTimeAxis ? TIME_AXIS_PX : 0;
+  // Without this, noise in a steady signal would fill the chart.
+  const leastMargin = tracks[0].signal === 'temp' ? 0.3 : 3;
+
+  const showReadings = ({ cursor: { idx } }: uPlot): void => {
+    for (const [i, track] of tracks.entries())
+      readouts[i].textContent = typeof idx === 'number' ? ` ${readingAt(track, idx, data.seconds[idx])}` : '';
+  };
+  const select = (chart: uPlot): void => {
+    const { left, width } = chart.select;
+    if (width > 2) onSelect([chart.posToVal(left, 'x'), chart.posToVal(left + width, 'x')]);
+    chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+  };
+
+  return new uPlot(
+    {
+      width: parent.clientWidth,
+      height: PLOT_HEIGHT_PX + timeAxisPx,
+      padding: [8, 28, 8, 0],
+      legend: { show: false },
+      cursor: {
+        y: false,
+        drag: { setScale: false },
+        bind: { dblclick: () => null },
+        sync: { key: cursorKey, filters: { pub: (type) => type === 'mousemove' || type === 'mouseleave' } },
+      },
+      scales: {
+        x: { time: false },
+        y: {
+          range: (_, low, high) => {
+            if (low === null) return [null, null];
+            const margin = Math.max(leastMargin, (high - low) / 12);
+            return [low - margin, high + margin];
+          },
+        },
+      },
+      axes: [
+        {
+          ...axis,
+          size: timeAxisPx,
+          space: 90,
+          incrs: TICK_SECONDS,
+          values: (_, ticks) => ticks.map((tick) => (hasTimeAxis ? elapsed(tick) : '')),
+        },
+        { ...axis, size: 48, space: 18, incrs: TICK_VALUES },
+      ],
+      series: [{}, ...tracks.map(({ values }, i) => lineOf(values, PENS[i % PENS.length]))],
+      hooks: {
+        drawAxes: [(chart) => shade(chart, tracks, data.emergencies)],
+        setCursor: [showReadings],
+        setSelect: [select],
+      },
+    },
+    [data.seconds, ...tracks.map(({ values }) => values)],
+    parent,
+  );
+}
+
+function lineOf(values: Track['values'], { colour, dash }: (typeof PENS)[number]): uPlot.Series {
+  // A lone reading, such as a cuff's, needs a dot to be seen. Thinning makes it a pair of points.
+  const isBlank = (i: number): boolean => (values[i] ?? null) === null;
+  const alone = [...values.keys()].filter((i) => !isBlank(i) && isBlank(i - 1) && (isBlank(i + 1) || isBlank(i + 2)));
+  return { stroke: colour, dash, width: 1.25, points: { show: false, size: 5, fill: colour, filter: () => alone } };
+}
+
+function addCaption(parent: HTMLElement, tracks: readonly Track[]): HTMLElement[] {
+  const caption = parent.appendChild(document.createElement('div'));
+  caption.className = 'caption';
+  return tracks.map(({ signal }, i) => {
+    const { colour, border } = PENS[i % PENS.length];
+    const [item, line, readout] = ['span', 'i', 'b'].map((tag) => document.createElement(tag));
+    line.style.borderTop = `2px ${border} ${colour}`;
+    item.append(line, `${SIGNALS[signal].label} (${SIGNALS[signal].unit})`, readout);
+    caption.append(item);
+    return readout;
+  });
+}
+
+function readingAt({ values, doubted }: Track, index: number, seconds: number): string {
+  const isDoubted = doubted.some(([from, to]) => from <= seconds && seconds < to);
+  return `${values[index] ?? 'none'}${isDoubted ? ', doubted' : ''}`;
+}
