@@ -1,6 +1,6 @@
 import { type Assessment, type Concern, GRADE, type Grade } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
-import { has, namesIn, type SignalSet } from '../vitals/signal-set.js';
+import { has, intersection, namesIn, type SignalSet, signalsOf, union } from '../vitals/signal-set.js';
 import { AT, SIGNALS } from '../vitals/signals.js';
 import { describeDuration, describeReading, listed } from '../vitals/wording.js';
 import { beginEpisode, type Episode, nextEvent, type Subject } from './episode.js';
@@ -41,8 +41,8 @@ export function raiseConcerns(
   const news = concerns.filter((concern) => noteConcern(emergency, concern) || isOpening);
   const [lead] = news;
   if (!lead) return undefined;
-  const signals = news.reduce((set, concern) => set | concern.signals, 0);
-  emergency.signals |= signals;
+  const signals = signalsOf(news);
+  emergency.signals = union(emergency.signals, signals);
   if (lead.grade >= GRADE.high) emergency.priority = 'high';
   const change = isOpening ? 'opened' : 'escalated';
   return nextEvent(subject, emergency, { kind: 'emergency', change, time, signals, reason: lead.explain() });
@@ -113,6 +113,8 @@ function age(open: OpenConcern, { assessment, elapsedMs }: Moment): void {
 }
 
 function readingsNow(signals: SignalSet, { values, assessment }: Moment): string {
-  const readings = namesIn(signals & assessment.believed).map((name) => describeReading(name, values[AT[name]]));
+  const readings = namesIn(intersection(signals, assessment.believed)).map((name) =>
+    describeReading(name, values[AT[name]]),
+  );
   return readings.length > 0 ? `: ${listed(readings)}` : '';
 }

@@ -1,6 +1,7 @@
 import type { Fault } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
 import { SENSORS, type SensorName } from '../vitals/sensors.js';
+import { hasAny } from '../vitals/signal-set.js';
 import { describeDuration } from '../vitals/wording.js';
 import type { Moment } from './emergency.js';
 import { beginEpisode, type Episode, nextEvent, type Subject } from './episode.js';
@@ -50,7 +51,7 @@ export function settleNotice(
   options: Settings['episodes'],
 ): WardEvent | undefined {
   const { sensor, signals } = notice;
-  const isSound = (assessment.believed & signals) !== 0 && (assessment.doubted & signals) === 0;
+  const isSound = hasAny(assessment.believed, signals) && !hasAny(assessment.doubted, signals);
   notice.soundMs += elapsedMs;
   if (isSound && Number.isNaN(notice.soundMs)) notice.soundMs = 0;
   const seconds = notice.isRelapse ? options.clearRelapseAfterSeconds : options.clearFaultAfterSeconds;

@@ -1,6 +1,6 @@
 import type { Layout } from '../binary/layout.js';
 import type { SensorName } from '../vitals/sensors.js';
-import type { SignalSet } from '../vitals/signal-set.js';
+import type { RowSet, SignalSet } from '../vitals/signal-set.js';
 import type { Settings } from './settings.js';
 
 export type Verdict = 'normal' | 'fault' | 'emergency';
@@ -35,10 +35,10 @@ export interface Assessment {
   readonly concerns: readonly Concern[];
   /** What is due a notice now. */
   readonly faults: readonly Fault[];
-  /** The keys, as bits, of concerns that are not due but haven't gone either. */
-  readonly lingering: number;
-  /** The keys, as bits, of concerns that no working sensor can rule out. */
-  readonly unseen: number;
+  /** The keys of concerns that are not due but haven't gone either. */
+  readonly lingering: RowSet;
+  /** The keys of concerns that no working sensor can rule out. */
+  readonly unseen: RowSet;
   /** The signals that were read and believed. */
   readonly believed: SignalSet;
   /** The signals that are missing or not believed. */
@@ -47,7 +47,6 @@ export interface Assessment {
   readonly coveredMs: number;
 }
 
-export const ALL_KEYS = 2 ** 31 - 1;
 export const NONE: readonly never[] = [];
 
 /** The stages' scores by name, for a trace. */

@@ -1,6 +1,6 @@
 import { mean } from '../stats/moments.js';
 import type { Sample } from '../vitals/sample.js';
-import type { SignalSet } from '../vitals/signal-set.js';
+import { adding, type SignalSet } from '../vitals/signal-set.js';
 import { AT } from '../vitals/signals.js';
 import { isReading } from './monitor-reading.js';
 
@@ -49,7 +49,7 @@ function calmSignals(block: readonly Sample[]): SignalSet {
     if (readingsOf(at).length === 0) continue;
     const written = block.map(({ values }) => values[at]).filter(Number.isFinite);
     if (written.filter((value) => value >= low && value <= high).length < LEAST_CALM_SHARE * written.length) return 0;
-    signals |= 1 << at;
+    signals = adding(signals, at);
   }
   const [hr, pulse] = [mean(readingsOf(AT.hr)), mean(readingsOf(AT.pulse))];
   return Math.abs(hr - pulse) > MOST_RATE_DISAGREEMENT * hr ? 0 : signals;

@@ -3,7 +3,7 @@ import type { Random } from '../simulate/random.js';
 import type { Scenario } from '../simulate/scenario.js';
 import { SCENARIOS, type ScenarioName } from '../simulate/scenarios.js';
 import type { Sample } from '../vitals/sample.js';
-import { signalSet } from '../vitals/signal-set.js';
+import { hasAll, hasAny, signalSet, without } from '../vitals/signal-set.js';
 import type { CalmStretch } from './calm-stretches.js';
 import type { Contender, Reaction } from './contender.js';
 
@@ -39,7 +39,7 @@ export function drawCase(
     scenario.kind === 'emergency' ? scenario.deadlineSeconds * 1000 : scenario.durationSeconds * 1000 + AFTERMATH_MS;
   const onsets: number[] = [];
   for (const { from, to, signals } of stretches) {
-    if ((signals & needs) !== needs) continue;
+    if (!hasAll(signals, needs)) continue;
     for (let at = from; at < to && samples[at].time + spanMs <= samples[to - 1].time; at++) {
       if (samples[at].time - samples[from].time >= LEAD_IN_MS) onsets.push(at);
     }
@@ -69,7 +69,7 @@ export function judgeCase(contender: Contender, { scenario: name, onsetTime, sam
     if (highAfterSeconds === null && isHigh && !controlAt(at).isHigh) {
       highAfterSeconds = (sample.time - onsetTime) / 1000;
     }
-    isReported ||= (blamed & blames) !== 0 && (blamed & blames & ~controlAt(at).blamed) !== 0;
+    isReported ||= hasAny(blamed, blames) && hasAny(without(blamed, controlAt(at).blamed), blames);
     if (highAfterSeconds !== null && (isReported || blames === 0)) break;
   }
   return { highAfterSeconds, isReported };

@@ -2,6 +2,7 @@ import { initialState, type Observer, step } from '../alarms/step.js';
 import { GATES } from '../detect/corroborated/settings.js';
 import { GRADE } from '../detect/detector.js';
 import { type DetectorName, parseSettings, type Settings } from '../detect/settings.js';
+import { signalsOf } from '../vitals/signal-set.js';
 import type { Contender, Scorer, Watch } from './contender.js';
 
 /** With every gate open, the verdict is the per-signal test's alone, so one pass gives the whole sweep. */
@@ -47,7 +48,7 @@ function watchWith(settings: Settings): Watch {
   let blamed = 0;
   const observe: Observer = (_, { concerns, faults }) => {
     isHigh = concerns.some(({ grade }) => grade >= GRADE.high);
-    blamed = faults.reduce((set, { signals }) => set | signals, 0);
+    blamed = signalsOf(faults);
   };
   return (sample) => {
     const events = step(settings, state, sample, observe);

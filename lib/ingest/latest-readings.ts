@@ -1,7 +1,7 @@
 import { fields, type Layout, numbers, time } from '../binary/layout.js';
 import type { Chart } from '../vitals/chart.js';
 import { noValues, type Sample } from '../vitals/sample.js';
-import { signalSet } from '../vitals/signal-set.js';
+import { adding, EMPTY, hasAny, signalSet } from '../vitals/signal-set.js';
 import { AT, HIGHEST, LOWEST, SIGNAL_COUNT, type SignalName } from '../vitals/signals.js';
 
 /** The latest readings, for the ward page, and a thin trail of earlier ones, for an alarm's chart. */
@@ -44,12 +44,12 @@ export function noReadingsYet(): LatestReadings {
 /** Returns whether the sample shows the patient being monitored. A zero, an error code, or a thermometer left on doesn't. */
 export function noteSample(latest: LatestReadings, { time: now, values }: Sample): boolean {
   const elapsedMs = Math.max(0, now - latest.time);
-  let read = 0;
-  let lately = 0;
+  let read = EMPTY;
+  let lately = EMPTY;
   for (let at = 0; at < SIGNAL_COUNT; at++) {
     const value = values[at];
-    if (value > 0 && value >= LOWEST[at] && value <= HIGHEST[at]) read |= 1 << at;
-    if (latest.agesMs[at] < EXPECTED_FOR_MS && latest.values[at] >= 0) lately |= 1 << at;
+    if (value > 0 && value >= LOWEST[at] && value <= HIGHEST[at]) read = adding(read, at);
+    if (latest.agesMs[at] < EXPECTED_FOR_MS && latest.values[at] >= 0) lately = adding(lately, at);
     if (Number.isNaN(value) || (value === 0 && CUFF.includes(at))) {
       latest.agesMs[at] += elapsedMs;
     } else {
@@ -63,7 +63,7 @@ export function noteSample(latest: LatestReadings, { time: now, values }: Sample
     latest.trailTime = now;
     if (latest.trail.length > MAX_POINTS * POINT_LENGTH) latest.trail.splice(0, POINT_LENGTH);
   }
-  return (lately & CONTINUOUS ? read & CONTINUOUS : read) !== 0;
+  return hasAny(lately, CONTINUOUS) ? hasAny(read, CONTINUOUS) : read !== EMPTY;
 }
 
 /** Takes from a sample older than the latest whatever is newer than the reading of that signal. Returns whether anything was. */

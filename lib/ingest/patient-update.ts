@@ -8,6 +8,7 @@ import { isPausedAt, type Patient } from '../patients/patient.js';
 import { endSilence } from '../patients/silence.js';
 import { samplesOf } from '../vitals/batch.js';
 import type { Sample } from '../vitals/sample.js';
+import { signalsOf } from '../vitals/signal-set.js';
 import type { Arrival } from './arrival.js';
 import { isNextBatch, isRewound, noteInOrder, noteOpening } from './batch-order.js';
 import { encodeIngestState, type IngestState } from './ingest-state.js';
@@ -36,10 +37,7 @@ export class PatientUpdate {
   result(): Patient | undefined {
     if (!this.isChanged) return undefined;
     const { state, ingestState, heardAt, outbox } = this;
-    ingestState.faulty = state.notices.reduce(
-      (set, { signals, soundMs }) => (Number.isNaN(soundMs) ? set | signals : set),
-      0,
-    );
+    ingestState.faulty = signalsOf(state.notices.filter(({ soundMs }) => Number.isNaN(soundMs)));
     const alarm = state.emergency && (state.emergency.priority === 'high' ? 'high' : 'medium');
     const next = {
       ...this.patient,

@@ -1,6 +1,6 @@
 import type { Assessment } from '../detect/detector.js';
 import type { Sample } from '../vitals/sample.js';
-import { has, type SignalSet } from '../vitals/signal-set.js';
+import { adding, has, type SignalSet, signalsOf, union } from '../vitals/signal-set.js';
 import { SIGNAL_NAMES, SIGNALS } from '../vitals/signals.js';
 
 /** The samples of one slot of time. */
@@ -28,13 +28,13 @@ export class Timeline {
 
   add({ time, values }: Sample, { concerns, doubted }: Assessment): void {
     if (this.sampleCount++ === 0) this.start = time;
-    const alarming = concerns.reduce((set, { signals }) => set | signals, 0);
+    const alarming = signalsOf(concerns);
     let impossible = 0;
     const lows = values.map((value, at) => {
       const [low, high] = RANGES[at];
       // A zero that is behind an alarm, as in asystole, is the very thing to show.
       if (Number.isNaN(value) || (value >= low && value <= high) || (value === 0 && has(alarming, at))) return value;
-      impossible |= 1 << at;
+      impossible = adding(impossible, at);
       return Number.NaN;
     });
     const fromMs = time - this.start;
@@ -59,8 +59,8 @@ export class Timeline {
 
 function merge(into: Bucket, later: Bucket): void {
   into.toMs = later.toMs;
-  into.doubted |= later.doubted;
-  into.impossible |= later.impossible;
+  into.doubted = union(into.doubted, later.doubted);
+  into.impossible = union(into.impossible, later.impossible);
   for (let at = 0; at < into.lows.length; at++) {
     if (Number.isNaN(into.lows[at]) || later.lows[at] < into.lows[at]) into.lows[at] = later.lows[at];
     if (Number.isNaN(into.highs[at]) || later.highs[at] > into.highs[at]) into.highs[at] = later.highs[at];

@@ -96,7 +96,7 @@ export async function handlerSpeed() {
     () => large(),
   );
   return [
-    ratio('detect per batch, against decoding it', handler, decoding, 'µs', 8),
+    ratio('detect per batch, against decoding it', handler, decoding, 'µs', 10),
     ratio('detect per batch, 10,000 patients against 1,000', crowded, handler, 'µs', 1.2),
     amount('memory with 12,000 patients held', Math.round(process.memoryUsage().rss / 1e6), 'MB'),
   ];

@@ -1,9 +1,20 @@
-import { has, type SignalSet, signalSet } from '../../vitals/signal-set.js';
+import {
+  EMPTY,
+  has,
+  hasAny,
+  intersection,
+  only,
+  type SignalSet,
+  signalSet,
+  union,
+  without,
+} from '../../vitals/signal-set.js';
 import { AT, SIGNALS } from '../../vitals/signals.js';
+import type { Belief } from './belief.js';
 import { STASIS_MMHG } from './credibility/pressure.js';
+import type { Snapshot } from './intake.js';
 import { MEASURE_AT } from './measures.js';
-import type { Memory } from './memory.js';
-import type { Scene } from './scene.js';
+import type { MemoryOf } from './memory.js';
 
 export interface Arrest {
   readonly form: 'No heartbeat' | 'Racing ECG with no pulse' | 'No pulse despite a heart rhythm';
@@ -12,6 +23,7 @@ export interface Arrest {
   readonly signals: SignalSet;
 }
 
+type ArrestMemory = MemoryOf<never, 'tracks' | 'baselines' | 'arrestMs' | 'patchyBreathingMs' | 'lineHandledMs'>;
 type Evidence = 'corroborated' | 'alone' | undefined;
 
 const RACING_BEATS = 140;
@@ -31,19 +43,20 @@ const HEARTBEAT = signalSet('hr', 'pulse', 'abpMean');
  * Monitors write the same zero for a stopped heart as for a loose sensor. One sensor that still feels a pulse rules
  * out an arrest. Otherwise the way in which the heartbeat was lost tells them apart.
  */
-export function findArrest(memory: Memory, scene: Scene): Arrest | undefined {
-  const hr = scene.values[AT.hr];
-  if (has(scene.usable & ~scene.still, AT.abpMean) && scene.values[AT.abpMean] >= NO_FLOW_MMHG) return undefined;
+export function findArrest(memory: ArrestMemory, now: Snapshot, belief: Belief): Arrest | undefined {
+  const hr = now.values[AT.hr];
+  const lively = without(belief.usable, belief.still);
+  if (has(lively, AT.abpMean) && now.values[AT.abpMean] >= NO_FLOW_MMHG) return undefined;
   // Some oximeters give no pulse rate, but any SpO2 reading needs a pulse.
-  const isApart = scene.sensorOf[AT.pulse] !== scene.sensorOf[AT.spo2] && has(scene.known, AT.spo2);
+  const isApart = !now.sensors.areOnOneSensor(AT.pulse, AT.spo2) && has(now.known, AT.spo2);
   const finger = isApart || Number.isNaN(memory.tracks[AT.pulse].lostMs) ? AT.spo2 : AT.pulse;
-  const isFelt = has(scene.usable & ~scene.still, finger) && memory.tracks[finger].ageMs <= TOGETHER_MS;
-  const hasRhythm = has(scene.usable & ~scene.frozen, AT.hr) || hr >= RACING_BEATS;
+  const isFelt = has(lively, finger) && memory.tracks[finger].ageMs <= TOGETHER_MS;
+  const hasRhythm = (has(belief.usable, AT.hr) && !has(belief.frozen, AT.hr)) || hr >= RACING_BEATS;
   const evidence = hasRhythm
     ? isFelt
       ? undefined
-      : pulselessRhythm(memory, scene, finger)
-    : noHeartbeat(memory, scene, finger, isFelt);
+      : pulselessRhythm(memory, now, belief, finger)
+    : noHeartbeat(memory, now, finger, isFelt);
   if (!evidence) return undefined;
   return {
     form: !hasRhythm
@@ -52,73 +65,73 @@ export function findArrest(memory: Memory, scene: Scene): Arrest | undefined {
         ? 'Racing ECG with no pulse'
         : 'No pulse despite a heart rhythm',
     isCorroborated: evidence === 'corroborated',
-    signals: (scene.known & HEARTBEAT) | (scene.values[AT.resp] === 0 ? 1 << AT.resp : 0),
+    signals: union(intersection(now.known, HEARTBEAT), now.values[AT.resp] === 0 ? only(AT.resp) : EMPTY),
   };
 }
 
 /** The ECG shows nothing: asystole, or an arrest with the leads off. */
-function noHeartbeat(memory: Memory, scene: Scene, finger: number, isFelt: boolean): Evidence {
+function noHeartbeat(memory: ArrestMemory, now: Snapshot, finger: number, isFelt: boolean): Evidence {
   // Some monitors write nothing where others write zero. Then only breathing can show that the leads are on.
-  const hr = scene.values[AT.hr];
+  const hr = now.values[AT.hr];
   const isFlat = Number.isNaN(hr)
-    ? memory.tracks[AT.hr].lostMs > 0 && sharesLeads(memory, scene)
+    ? memory.tracks[AT.hr].lostMs > 0 && sharesLeads(memory, now)
     : hr >= 0 && hr < SIGNALS.hr.range[0];
-  const isStasis = isLineAtStasis(memory, scene);
+  const isStasis = isLineAtStasis(memory, now);
   // An oximeter holds its last reading for some seconds, so two sensors that agree needn't wait for it.
-  if (isStasis && isFlat && lostTogether(memory, scene, AT.hr, AT.abpMean)) return 'corroborated';
+  if (isStasis && isFlat && lostTogether(memory, now, AT.hr, AT.abpMean)) return 'corroborated';
   if (isFelt) return undefined;
   // A pulse can't stop before the heartbeat does, so an oximeter that went first proves little.
   const wentFirst = memory.tracks[finger].lostMs - memory.tracks[AT.hr].lostMs > FINGER_LEAD_MS;
-  if (lostTogether(memory, scene, AT.hr, AT.abpMean)) return 'corroborated';
-  if (lostTogether(memory, scene, AT.hr, finger)) return wentFirst ? 'alone' : 'corroborated';
-  return lostCirculation(memory, scene, finger) ?? (isFlat && wereLeadsOn(memory, scene) ? 'alone' : undefined);
+  if (lostTogether(memory, now, AT.hr, AT.abpMean)) return 'corroborated';
+  if (lostTogether(memory, now, AT.hr, finger)) return wentFirst ? 'alone' : 'corroborated';
+  return lostCirculation(memory, now, finger) ?? (isFlat && wereLeadsOn(memory, now) ? 'alone' : undefined);
 }
 
 /** The ECG beats, but no pulse is felt: fibrillation, pulseless tachycardia, or pulseless electrical activity. */
-function pulselessRhythm(memory: Memory, scene: Scene, finger: number): Evidence {
+function pulselessRhythm(memory: ArrestMemory, now: Snapshot, belief: Belief, finger: number): Evidence {
   const isRacing =
-    scene.values[AT.hr] >= RACING_BEATS &&
-    !scene.isDoubtedFor(AT.hr, 'disagrees') &&
-    !(scene.values[AT.hr] < SUDDEN_RISE * memory.baselines[MEASURE_AT.rate].level);
-  if (isRacing && (wasJustLost(memory, finger) || isLineAtStasis(memory, scene))) return 'corroborated';
+    now.values[AT.hr] >= RACING_BEATS &&
+    !belief.isDoubtedFor(AT.hr, 'disagrees') &&
+    !(now.values[AT.hr] < SUDDEN_RISE * memory.baselines[MEASURE_AT.rate].level);
+  if (isRacing && (wasJustLost(memory, finger) || isLineAtStasis(memory, now))) return 'corroborated';
   const hasStoppedBreathing =
-    scene.values[AT.resp] === 0 && memory.patchyBreathingMs === 0 && lostTogether(memory, scene, finger, AT.resp);
+    now.values[AT.resp] === 0 && memory.patchyBreathingMs === 0 && lostTogether(memory, now, finger, AT.resp);
   const isLasting = memory.tracks[AT.resp].lostMs >= 2 * SAME_MOMENT_MS;
-  return lostCirculation(memory, scene, finger) ?? (hasStoppedBreathing && isLasting ? 'corroborated' : undefined);
+  return lostCirculation(memory, now, finger) ?? (hasStoppedBreathing && isLasting ? 'corroborated' : undefined);
 }
 
-function lostCirculation(memory: Memory, scene: Scene, finger: number): Evidence {
-  const areBothLost = lostTogether(memory, scene, finger, AT.abpMean);
-  if (isLineAtStasis(memory, scene)) return areBothLost ? 'corroborated' : 'alone';
-  return areBothLost && scene.values[AT.abpMean] < STASIS_MMHG.low ? 'alone' : undefined;
+function lostCirculation(memory: ArrestMemory, now: Snapshot, finger: number): Evidence {
+  const areBothLost = lostTogether(memory, now, finger, AT.abpMean);
+  if (isLineAtStasis(memory, now)) return areBothLost ? 'corroborated' : 'alone';
+  return areBothLost && now.values[AT.abpMean] < STASIS_MMHG.low ? 'alone' : undefined;
 }
 
-function isLineAtStasis({ lineHandledMs }: Memory, { values }: Scene): boolean {
+function isLineAtStasis({ lineHandledMs }: ArrestMemory, { values }: Snapshot): boolean {
   return values[AT.abpMean] >= STASIS_MMHG.low && values[AT.abpMean] <= STASIS_MMHG.high && lineHandledMs === 0;
 }
 
 /** Breathing is read through the same leads, so if it outlasted the heartbeat, they hadn't come off. */
-function wereLeadsOn(memory: Memory, scene: Scene): boolean {
+function wereLeadsOn(memory: ArrestMemory, now: Snapshot): boolean {
   const [heart, breathing] = [memory.tracks[AT.hr].lostMs, memory.tracks[AT.resp].lostMs];
-  if (sharesLeads(memory, scene) && breathing === 0) return true;
-  return wasJustLost(memory, AT.hr) && (!sharesLeads(memory, scene) || heart - breathing > SAME_MOMENT_MS);
+  if (sharesLeads(memory, now) && breathing === 0) return true;
+  return wasJustLost(memory, AT.hr) && (!sharesLeads(memory, now) || heart - breathing > SAME_MOMENT_MS);
 }
 
-function sharesLeads({ tracks }: Memory, { sensorOf }: Scene): boolean {
-  return sensorOf[AT.resp] === sensorOf[AT.hr] && !Number.isNaN(tracks[AT.resp].lostMs);
+function sharesLeads({ tracks }: ArrestMemory, { sensors }: Snapshot): boolean {
+  return sensors.areOnOneSensor(AT.resp, AT.hr) && !Number.isNaN(tracks[AT.resp].lostMs);
 }
 
-function togetherMs({ tracks }: Memory, at: number): number {
+function togetherMs({ tracks }: ArrestMemory, at: number): number {
   return Math.max(TOGETHER_MS, 1.5 * (tracks[at].cadenceMs || 0));
 }
 
 /** Lost a moment ago, or since this arrest began. */
-function wasJustLost(memory: Memory, at: number): boolean {
+function wasJustLost(memory: ArrestMemory, at: number): boolean {
   const { lostMs } = memory.tracks[at];
   return lostMs > 0 && (lostMs <= togetherMs(memory, at) || memory.arrestMs > 0);
 }
 
-function lostTogether(memory: Memory, { values }: Scene, a: number, b: number): boolean {
+function lostTogether(memory: ArrestMemory, { values }: Snapshot, a: number, b: number): boolean {
   const [first, second] = [memory.tracks[a].lostMs, memory.tracks[b].lostMs];
   // Sensors that merely stop sending are a silent gateway. It takes a reading to say that nothing beats.
   const isReported = values[a] < STASIS_MMHG.high || values[b] < STASIS_MMHG.high;
@@ -127,6 +140,6 @@ function lostTogether(memory: Memory, { values }: Scene, a: number, b: number): 
 }
 
 /** Whether some sensor could tell that an arrest is over. */
-export function seesHeartbeat(scene: Scene): boolean {
-  return (scene.believed & ~scene.frozen & (HEARTBEAT | (1 << AT.spo2))) !== 0;
+export function seesHeartbeat(belief: Belief): boolean {
+  return hasAny(belief.working, HEARTBEAT) || has(belief.working, AT.spo2);
 }

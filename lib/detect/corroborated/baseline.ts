@@ -1,10 +1,11 @@
-import { has } from '../../vitals/signal-set.js';
+import { adding, EMPTY, has } from '../../vitals/signal-set.js';
 import type { Settings } from '../settings.js';
 import { kalmanUpdate } from '../stages/kalman.js';
 import { hasLeftBaseline } from '../stages/relative-change.js';
+import type { Reading } from './best-readings.js';
 import { MEASURE_AT, MEASURE_LIST, MEASURE_NAMES } from './measures.js';
-import type { Baseline, Memory } from './memory.js';
-import type { Scene } from './scene.js';
+import type { Baseline, MemoryOf } from './memory.js';
+import type { Departures, Picture } from './picture.js';
 import { smoothed } from './timers.js';
 
 /** A changed reading teaches the baseline this many times more slowly, so a decline doesn't become the new normal at once. */
@@ -30,25 +31,39 @@ export function baselineOptions({ corroborated: { change } }: Settings): Baselin
 }
 
 /** The papers' forecast and per-signal test: finds the believed measures that have left the patient's own baseline. */
-export function compareWithBaselines(memory: Memory, scene: Scene, options: BaselineOptions): void {
-  scene.changed = 0;
-  scene.distressed = 0;
-  for (let measure = 0; measure < MEASURE_LIST.length; measure++) {
-    const { value, source, trust } = scene.readings[measure];
-    if (Number.isNaN(value) || trust === 'doubted' || has(scene.frozen, source)) continue;
-    const baseline = memory.baselines[measure];
+export function compareWithBaselines(
+  { baselines }: MemoryOf<never, 'baselines'>,
+  readings: readonly Reading[],
+  options: BaselineOptions,
+): Departures {
+  let changed = EMPTY;
+  let distressed = EMPTY;
+  for (let measure = 0; measure < readings.length; measure++) {
+    const { value, isSound } = readings[measure];
+    if (!isSound) continue;
+    const { level, variance } = baselines[measure];
     const { worse } = MEASURE_LIST[measure];
-    const hasLeft =
-      baseline.variance < 1 / WARM_UP_SECONDS && hasLeftBaseline(baseline.level, value, options.shares[measure]);
-    const isWorse = hasLeft && (worse === 'either' || (worse === 'lower' && value < baseline.level));
-    const isChanged = measure === MEASURE_AT.spo2 ? isWorse : hasLeft;
-    if (isChanged) scene.changed |= 1 << measure;
+    const hasLeft = variance < 1 / WARM_UP_SECONDS && hasLeftBaseline(level, value, options.shares[measure]);
+    const isWorse = hasLeft && (worse === 'either' || (worse === 'lower' && value < level));
+    if (measure === MEASURE_AT.spo2 ? isWorse : hasLeft) changed = adding(changed, measure);
     if (isWorse || value <= DISTRESS_UNDER[measure] || value >= DISTRESS_OVER[measure])
-      scene.distressed |= 1 << measure;
-    if (has(scene.fresh, source)) {
-      const stepMs = Math.min(memory.tracks[source].cadenceMs || FIRST_STEP_MS, LONGEST_STEP_MS);
-      learn(baseline, value, isChanged ? stepMs / CHANGED_SLOWDOWN : stepMs, options.seconds);
-    }
+      distressed = adding(distressed, measure);
+  }
+  return { changed, distressed };
+}
+
+/** Teaches each baseline its measure's reading, if that is new and sound. */
+export function learnBaselines(
+  { baselines, tracks }: MemoryOf<'baselines', 'tracks'>,
+  { now, readings, departures }: Picture,
+  options: BaselineOptions,
+): void {
+  for (let measure = 0; measure < readings.length; measure++) {
+    const { value, source, isSound } = readings[measure];
+    if (!isSound || !has(now.fresh, source)) continue;
+    const stepMs = Math.min(tracks[source].cadenceMs || FIRST_STEP_MS, LONGEST_STEP_MS);
+    const weightMs = has(departures.changed, measure) ? stepMs / CHANGED_SLOWDOWN : stepMs;
+    learn(baselines[measure], value, weightMs, options.seconds);
   }
 }
 

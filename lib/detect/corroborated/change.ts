@@ -1,14 +1,14 @@
 import { chiSquaredQuantiles } from '../../stats/chi-squared.js';
-import { has, type SignalSet, sizeOf } from '../../vitals/signal-set.js';
-import { AT } from '../../vitals/signals.js';
+import { EMPTY, membersOf, type SignalSet, sizeOf, union } from '../../vitals/signal-set.js';
 import type { Scores } from '../detector.js';
 import type { Settings } from '../settings.js';
 import { haarEnergyRatio } from '../stages/haar-energy.js';
 import { mahalanobisFrom } from '../stages/mahalanobis.js';
 import { powerDivergence } from '../stages/power-divergence.js';
-import { MEASURE_AT, MEASURE_LIST } from './measures.js';
-import type { Memory } from './memory.js';
-import type { Scene } from './scene.js';
+import type { Reading } from './best-readings.js';
+import { MEASURE_LIST } from './measures.js';
+import type { MemoryOf } from './memory.js';
+import type { Picture } from './picture.js';
 
 type Options = Settings['corroborated']['change'];
 
@@ -17,36 +17,31 @@ const CHI_SQUARED = chiSquaredQuantiles(MEASURE_LIST.length, 0.9999);
 const DIVERGENCE_LIMIT = 0.005;
 const ENERGY_LIMIT = 0.01;
 
-/** The signals that witness a measure: with a confirmed rate, both the ECG's and the oximeter's. */
-export function witnessesOf(scene: Scene, measure: number): SignalSet {
-  const { source, trust } = scene.readings[measure];
-  return measure === MEASURE_AT.rate && trust === 'confirmed' ? (1 << AT.hr) | (1 << AT.pulse) : 1 << source;
-}
-
-export function sensorsOf(scene: Scene, signals: SignalSet): number {
-  let sensors = 0;
-  for (let at = 0; at < scene.sensorOf.length; at++) if (has(signals, at)) sensors |= 1 << scene.sensorOf[at];
-  return sensors;
-}
-
-export function changedSignals(scene: Scene): SignalSet {
-  return MEASURE_LIST.reduce(
-    (signals, _, measure) => (has(scene.changed, measure) ? signals | witnessesOf(scene, measure) : signals),
-    0,
-  );
+export function changedSignals({ readings, departures }: Picture): SignalSet {
+  return membersOf(departures.changed).reduce((signals, measure) => union(signals, readings[measure].witnesses), EMPTY);
 }
 
 /** The papers' agreement and spatial gate. Agreement counts separate sensors, and separate systems of the body. */
-export function isCorroboratedChange(memory: Memory, scene: Scene, options: Options, scores?: Scores): boolean {
-  if (scores) scores.gate = gateScore(memory, scene, options.gate);
-  if (sizeOf(scene.changed) < options.agreement) return false;
-  const systems = new Set(MEASURE_LIST.filter((_, measure) => has(scene.changed, measure)).map(({ system }) => system));
-  if (Math.min(systems.size, sizeOf(sensorsOf(scene, changedSignals(scene)))) < options.agreement) return false;
-  return gateScore(memory, scene, options.gate) >= options.gateThreshold;
+export function isCorroboratedChange(
+  memory: MemoryOf<never, 'baselines'>,
+  picture: Picture,
+  options: Options,
+  scores?: Scores,
+): boolean {
+  const { now, readings, departures } = picture;
+  if (scores) scores.gate = gateScore(memory, readings, options.gate);
+  if (sizeOf(departures.changed) < options.agreement) return false;
+  const systems = new Set(membersOf(departures.changed).map((measure) => MEASURE_LIST[measure].system));
+  if (Math.min(systems.size, now.sensors.countSensors(changedSignals(picture))) < options.agreement) return false;
+  return gateScore(memory, readings, options.gate) >= options.gateThreshold;
 }
 
 /** How far the believed measures, as one vector, are from their baselines. 1 is the gate's usual limit. */
-function gateScore({ baselines }: Memory, { readings }: Scene, gate: Options['gate']): number {
+function gateScore(
+  { baselines }: MemoryOf<never, 'baselines'>,
+  readings: readonly Reading[],
+  gate: Options['gate'],
+): number {
   const measures = [...readings.keys()].filter(
     (i) => readings[i].trust !== 'doubted' && !Number.isNaN(readings[i].value + baselines[i].level),
   );

@@ -1,13 +1,23 @@
-import { has, sizeOf } from '../../vitals/signal-set.js';
+import {
+  adding,
+  EMPTY,
+  has,
+  hasAny,
+  intersection,
+  membersOf,
+  only,
+  type RowSet,
+  union,
+  without,
+} from '../../vitals/signal-set.js';
 import { AT } from '../../vitals/signals.js';
 import { GRADE, type Grade } from '../detector.js';
 import type { Settings } from '../settings.js';
-import { sensorsOf, witnessesOf } from './change.js';
 import { isSpot } from './intake.js';
 import { CRITICAL_LIMITS, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
 import { MEASURE_AT } from './measures.js';
-import type { Memory } from './memory.js';
-import type { Scene } from './scene.js';
+import type { MemoryOf } from './memory.js';
+import type { Picture } from './picture.js';
 import { lasted } from './timers.js';
 
 /** A patient's limit, ready for use: delays are in milliseconds, and "never" is infinite. */
@@ -23,11 +33,11 @@ export interface Watch {
   readonly measure: number;
   /** 1 if high values are dangerous, -1 if low ones are. */
   readonly sign: number;
-  readonly supportedBy: number;
+  readonly supportedBy: RowSet;
   readonly tiers: readonly Tier[];
-  /** The limit that is passed first, times `sign`, and the tiers' rows as bits. They let a calm sample skip the tiers. */
+  /** The limit that is passed first, times `sign`, and the tiers' rows. They let a calm sample skip the tiers. */
   readonly mildest: number;
-  readonly rows: number;
+  readonly rows: RowSet;
 }
 
 /** A spot reading counts as having lasted this long. */
@@ -53,32 +63,35 @@ export function watchesOf({ limits, corroborated: { stages } }: Settings): Watch
         priority === 'medium' ? GRADE.medium : CRITICAL_LIMITS.includes(limitName) ? GRADE.critical : GRADE.high;
       return [{ row, limit, grade, doubted, alone, confirmed, supported, longestMs }];
     });
-    const supporters = supportedBy.reduce((set: number, other) => set | (1 << MEASURE_AT[other]), 0);
+    const supporters = supportedBy.reduce((set: RowSet, other) => adding(set, MEASURE_AT[other]), EMPTY);
     const sign = side === 'high' ? 1 : -1;
     const mildest = Math.min(...tiers.map(({ limit }) => sign * limit));
-    const rows = tiers.reduce((set, { row }) => set | (1 << row), 0);
+    const rows = tiers.reduce((set, { row }) => adding(set, row), EMPTY);
     return { name, measure: MEASURE_AT[measure], sign, supportedBy: supporters, tiers, mildest, rows };
   });
 }
 
 export type Standing = 'clear' | 'unseen' | 'lingering' | Grade;
 
+type DangerMemory = MemoryOf<'pastLimitMs' | 'runningLimits', 'baselines' | 'tracks'>;
+
 /** Runs one danger's clocks, and says whether any has run out. */
-export function watchDanger(memory: Memory, scene: Scene, watch: Watch): Standing {
-  const { value, source, trust } = scene.readings[watch.measure];
+export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch): Standing {
+  const { value, source, isSound } = picture.readings[watch.measure];
   // On an arterial line the mean is the better guide: damping lowers the systolic first.
-  const isMoot = watch.sign < 0 && source === AT.abpSys && has(scene.usable, AT.abpMean);
+  const isMoot = watch.sign < 0 && source === AT.abpSys && has(picture.belief.usable, AT.abpMean);
   // The limits on SpO2 are "under 90" and the like.
   const compared = source === AT.spo2 ? Math.floor(value) : value;
-  let standing: Standing = Number.isNaN(value) || trust === 'doubted' || has(scene.frozen, source) ? 'unseen' : 'clear';
-  if (!(watch.sign * compared >= watch.mildest) && (memory.runningLimits & watch.rows) === 0) return standing;
+  let standing: Standing = isSound ? 'clear' : 'unseen';
+  if (!(watch.sign * compared >= watch.mildest) && !hasAny(memory.runningLimits, watch.rows)) return standing;
   for (const tier of watch.tiers) {
     const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot;
     if (!isPast && memory.pastLimitMs[tier.row] === 0) continue;
-    const footing = footingOf(memory, scene, watch);
-    const pastMs = advance(memory, scene, watch, tier, isPast, footing);
+    const footing = footingOf(memory, picture, watch);
+    const pastMs = advance(memory, picture, watch, tier, isPast, footing);
     memory.pastLimitMs[tier.row] = pastMs;
-    memory.runningLimits = (memory.runningLimits & ~(1 << tier.row)) | (pastMs > 0 ? 1 << tier.row : 0);
+    memory.runningLimits =
+      pastMs > 0 ? adding(memory.runningLimits, tier.row) : without(memory.runningLimits, only(tier.row));
     const delayMs = footing === 'doubted' && Number.isFinite(tier.doubted) ? tier.longestMs : tier[footing];
     if (isPast && pastMs >= delayMs)
       standing = typeof standing === 'number' && standing > tier.grade ? standing : tier.grade;
@@ -88,45 +101,43 @@ export function watchDanger(memory: Memory, scene: Scene, watch: Watch): Standin
 }
 
 /** Which column of the limits table applies. */
-function footingOf({ baselines }: Memory, scene: Scene, watch: Watch): keyof Delays {
-  const { value, source, trust } = scene.readings[watch.measure];
-  const isSupported = supportersOf(scene, watch) !== 0;
+function footingOf({ baselines }: DangerMemory, picture: Picture, watch: Watch): keyof Delays {
+  const { value, source, trust } = picture.readings[watch.measure];
+  const isSupported = supportersOf(picture, watch) !== EMPTY;
   if (trust !== 'doubted') return isSupported ? 'supported' : trust;
   // Shock narrows the pulse pressure as a damped line does, but damping alone moves neither the rest of the body nor the mean.
   const hasSunk = source === AT.abpMean && value <= SUNK_SHARE * baselines[watch.measure].level;
-  const isBorneOut =
-    scene.flaws[source] === 'damped' ? isSupported || hasSunk : scene.flaws[source] === 'shifted' && isSupported;
+  const flaw = picture.belief.flawOf(source);
+  const isBorneOut = flaw === 'damped' ? isSupported || hasSunk : flaw === 'shifted' && isSupported;
   return isBorneOut ? 'alone' : 'doubted';
 }
 
 function advance(
-  memory: Memory,
-  scene: Scene,
+  memory: DangerMemory,
+  picture: Picture,
   { measure }: Watch,
   tier: Tier,
   isPast: boolean,
   footing: keyof Delays,
 ): number {
-  const { value, source } = scene.readings[measure];
+  const { value, source } = picture.readings[measure];
   const soFarMs = memory.pastLimitMs[tier.row];
   // A reading that jumped and then stays was true all along, so its time counts in full.
-  const isDiscounted = footing === 'doubted' && (scene.flaws[source] !== 'jump' || measure === MEASURE_AT.temperature);
+  const isDiscounted =
+    footing === 'doubted' && (picture.belief.flawOf(source) !== 'jump' || measure === MEASURE_AT.temperature);
   const weight = isDiscounted && tier.doubted > 0 ? tier.longestMs / tier.doubted : 1;
   // Losing sight of a danger is no recovery, so its clock runs down only slowly.
-  if (Number.isNaN(value) || weight === 0) return Math.max(0, soFarMs - Math.ceil(scene.elapsedMs / UNSEEN_SLOWDOWN));
-  const isSpotReading = isSpot(memory, scene, source);
+  if (Number.isNaN(value) || weight === 0)
+    return Math.max(0, soFarMs - Math.ceil(picture.now.elapsedMs / UNSEEN_SLOWDOWN));
+  const isSpotReading = isSpot(memory, picture.now.sensors, source);
   if (isSpotReading && !isPast) return 0;
-  const pastMs = lasted(soFarMs, isPast, Math.ceil(scene.coveredMs * weight), tier.longestMs);
+  const pastMs = lasted(soFarMs, isPast, Math.ceil(picture.now.coveredMs * weight), tier.longestMs);
   return isSpotReading ? Math.max(pastMs, Math.min(Math.ceil(SPOT_CREDIT_MS * weight), tier.longestMs)) : pastMs;
 }
 
 /** The measures in distress that bear out a danger, and that rest on a sensor other than the danger's own. */
-export function supportersOf(scene: Scene, { measure, supportedBy }: Watch): number {
-  let supporters = 0;
-  for (let other = 0; other < scene.readings.length; other++) {
-    if (!has(scene.distressed & supportedBy, other)) continue;
-    if (sizeOf(sensorsOf(scene, witnessesOf(scene, measure) | witnessesOf(scene, other))) >= 2)
-      supporters |= 1 << other;
-  }
-  return supporters;
+export function supportersOf({ now, readings, departures }: Picture, { measure, supportedBy }: Watch): RowSet {
+  const isApart = (other: number): boolean =>
+    now.sensors.countSensors(union(readings[measure].witnesses, readings[other].witnesses)) >= 2;
+  return membersOf(intersection(departures.distressed, supportedBy)).filter(isApart).reduce(adding, EMPTY);
 }

@@ -1,8 +1,31 @@
-import { SENSOR_NAMES } from '../../vitals/sensors.js';
-import { firstIn } from '../../vitals/signal-set.js';
+import { noValues } from '../../vitals/sample.js';
+import { adding, EMPTY, has, intersection, membersOf, only, type SignalSet, without } from '../../vitals/signal-set.js';
 import { AT, HIGHEST, LOWEST, SIGNAL_COUNT } from '../../vitals/signals.js';
-import type { Memory, Track } from './memory.js';
-import type { Scene } from './scene.js';
+import type { Belief } from './belief.js';
+import type { MemoryOf, Track } from './memory.js';
+import { CUFF, type SensorMap } from './sensor-map.js';
+
+/** Every signal at one moment, before any is judged. */
+export interface Snapshot {
+  readonly sensors: SensorMap;
+  /** The time since the previous sample. */
+  readonly elapsedMs: number;
+  /** The part of that time for which the readings can be taken to have held: less, after a gap. */
+  readonly coveredMs: number;
+  /** Each signal's current value: this sample's, or the latest while the next isn't yet due. Else NaN. */
+  readonly values: readonly number[];
+  /** For a fresh signal, the time since its previous reading. */
+  readonly sinceMs: readonly number[];
+  /** The signals that have ever had a reading. */
+  readonly known: SignalSet;
+  /** The signals read in this very sample. */
+  readonly fresh: SignalSet;
+  /** The fresh signals whose reading differs from the one before. */
+  readonly moved: SignalSet;
+  /** The signals whose value a living body could produce, and those with any other value but zero. */
+  readonly possible: SignalSet;
+  readonly impossible: SignalSet;
+}
 
 /** A reading stands until this many of its usual intervals have passed, and at least this long. */
 const HOLD_INTERVALS = 2.5;
@@ -15,74 +38,67 @@ const SPOT_CADENCE_MS = 150_000;
 /** What was lost during a gap no longer than this is taken to have been lost at its end. */
 const BRIEF_GAP_MS = 300_000;
 
-export const CUFF: number = SENSOR_NAMES.indexOf('cuff');
-
 function holdMs({ cadenceMs }: Track, isCuff: boolean): number {
   const usual = Number.isNaN(cadenceMs) ? FIRST_HOLD_MS : Math.max(HOLD_INTERVALS * cadenceMs, LEAST_HOLD_MS);
   return isCuff ? Math.max(usual, CUFF_HOLD_MS) : usual;
 }
 
-/** Starts the scene: brings signals of any cadence to one moment, and rejects what no body could produce. */
-export function takeIn(memory: Memory, scene: Scene, values: readonly number[], elapsedMs: number): void {
-  let known = 0;
-  let fresh = 0;
-  let moved = 0;
-  let usable = 0;
+/** Brings signals of any cadence to one moment. */
+export function takeIn(
+  { tracks }: MemoryOf<'tracks'>,
+  sensors: SensorMap,
+  sample: readonly number[],
+  elapsedMs: number,
+): Snapshot {
+  const values = noValues();
+  const sinceMs = noValues();
+  let known = EMPTY;
+  let fresh = EMPTY;
+  let moved = EMPTY;
+  let possible = EMPTY;
+  let impossible = EMPTY;
   let shortestHoldMs = elapsedMs;
   for (let at = 0; at < SIGNAL_COUNT; at++) {
-    const track = memory.tracks[at];
-    const isCuff = scene.sensorOf[at] === CUFF;
+    const track = tracks[at];
+    const isCuff = sensors.isOnCuff(at);
     // Monitors write zeros for a cuff between its readings.
-    const isRead = !Number.isNaN(values[at]) && !(isCuff && values[at] === 0);
-    if (!isRead && Number.isNaN(track.last)) {
-      scene.values[at] = Number.NaN;
-      continue;
-    }
-    const bit = 1 << at;
-    known |= bit;
+    const isRead = !Number.isNaN(sample[at]) && !(isCuff && sample[at] === 0);
+    if (!isRead && Number.isNaN(track.last)) continue;
+    known = adding(known, at);
     track.ageMs += elapsedMs;
     if (isRead) {
-      fresh |= bit;
-      if (values[at] !== track.last) moved |= bit;
+      fresh = adding(fresh, at);
+      if (sample[at] !== track.last) moved = adding(moved, at);
       if (elapsedMs > LEAST_HOLD_MS) shortestHoldMs = Math.min(shortestHoldMs, holdMs(track, isCuff));
-      scene.sinceMs[at] = track.ageMs;
-      noteReading(track, values[at]);
+      sinceMs[at] = track.ageMs;
+      noteReading(track, sample[at]);
     }
-    const value = isRead || track.ageMs <= holdMs(track, isCuff) ? track.last : Number.NaN;
-    scene.values[at] = value;
-    if (value >= LOWEST[at] && value <= HIGHEST[at]) usable |= bit;
-    else scene.flaws[at] = value === 0 || Number.isNaN(value) ? 'no reading' : 'impossible';
+    if (!isRead && !(track.ageMs <= holdMs(track, isCuff))) continue;
+    values[at] = track.last;
+    if (track.last >= LOWEST[at] && track.last <= HIGHEST[at]) possible = adding(possible, at);
+    else if (track.last !== 0) impossible = adding(impossible, at);
   }
-  scene.elapsedMs = elapsedMs;
-  scene.coveredMs = Math.round(shortestHoldMs);
-  scene.known = known;
-  scene.fresh = fresh;
-  scene.moved = moved;
-  scene.usable = usable;
-  scene.doubted = 0;
-  scene.still = 0;
-  scene.frozen = 0;
-  scene.confirmed = 0;
-  if (known & scene.signalsOf[CUFF]) dropEarlierInflation(memory, scene);
+  const outdated = fromEarlierInflation(tracks, intersection(known, sensors.signalsOf(CUFF)));
+  if (outdated !== EMPTY) for (const at of membersOf(outdated)) values[at] = Number.NaN;
+  known = without(known, outdated);
+  possible = without(possible, outdated);
+  const coveredMs = Math.round(shortestHoldMs);
+  return { sensors, elapsedMs, coveredMs, values, sinceMs, known, fresh, moved, possible, impossible };
 }
 
 /** A cuff may give only some of its numbers, and they mustn't be set against those of the inflation before. */
-function dropEarlierInflation({ tracks }: Memory, scene: Scene): void {
-  const own = scene.known & scene.signalsOf[CUFF];
+function fromEarlierInflation(tracks: readonly Track[], cuffSignals: SignalSet): SignalSet {
   let latestMs = Number.POSITIVE_INFINITY;
-  for (let rest = own; rest !== 0; rest &= rest - 1) latestMs = Math.min(latestMs, tracks[firstIn(rest)].ageMs);
-  for (let rest = own; rest !== 0; rest &= rest - 1) {
-    const at = firstIn(rest);
-    if (tracks[at].ageMs - latestMs <= INFLATION_MS) continue;
-    scene.values[at] = Number.NaN;
-    scene.usable &= ~(1 << at);
-    scene.known &= ~(1 << at);
-  }
+  let outdated = EMPTY;
+  for (let at = 0; at < SIGNAL_COUNT; at++) if (has(cuffSignals, at)) latestMs = Math.min(latestMs, tracks[at].ageMs);
+  for (let at = 0; at < SIGNAL_COUNT; at++)
+    if (has(cuffSignals, at) && tracks[at].ageMs - latestMs > INFLATION_MS) outdated = adding(outdated, at);
+  return outdated;
 }
 
 /** Whether a signal is read so rarely that one reading must do: the next is too far off to wait for. */
-export function isSpot({ tracks }: Memory, scene: Scene, at: number): boolean {
-  return scene.sensorOf[at] === CUFF || tracks[at].cadenceMs >= SPOT_CADENCE_MS;
+export function isSpot({ tracks }: MemoryOf<never, 'tracks'>, sensors: SensorMap, at: number): boolean {
+  return sensors.isOnCuff(at) || tracks[at].cadenceMs >= SPOT_CADENCE_MS;
 }
 
 function noteReading(track: Track, value: number): void {
@@ -96,14 +112,13 @@ function noteReading(track: Track, value: number): void {
 }
 
 /** Notes for how long each signal has been unusable, once every check has had its say. */
-export function noteLosses(memory: Memory, scene: Scene): void {
+export function noteLosses({ tracks }: MemoryOf<'tracks'>, now: Snapshot, belief: Belief): void {
   // A breathing rate of zero can be true, but it is the loss of something all the same.
-  const present = scene.values[AT.resp] === 0 ? scene.usable & ~(1 << AT.resp) : scene.usable;
-  const vouching = scene.believed & ~scene.frozen;
-  const stepMs = scene.elapsedMs <= BRIEF_GAP_MS ? scene.coveredMs : scene.elapsedMs;
+  const present = now.values[AT.resp] === 0 ? without(belief.usable, only(AT.resp)) : belief.usable;
+  const stepMs = now.elapsedMs <= BRIEF_GAP_MS ? now.coveredMs : now.elapsedMs;
   for (let at = 0; at < SIGNAL_COUNT; at++) {
-    const track = memory.tracks[at];
-    track.lostMs = present & (1 << at) ? 0 : track.lostMs + stepMs;
-    track.unbelievedMs = vouching & (1 << at) ? 0 : track.unbelievedMs + scene.elapsedMs;
+    const track = tracks[at];
+    track.lostMs = has(present, at) ? 0 : track.lostMs + stepMs;
+    track.unbelievedMs = has(belief.working, at) ? 0 : track.unbelievedMs + now.elapsedMs;
   }
 }

@@ -1,5 +1,6 @@
 import { fields, type Layout, list, number, numbers } from '../../binary/layout.js';
 import { SENSOR_NAMES } from '../../vitals/sensors.js';
+import type { RowSet } from '../../vitals/signal-set.js';
 import { SIGNAL_COUNT } from '../../vitals/signals.js';
 import type { Kalman } from '../stages/kalman.js';
 import { LIMIT_NAMES } from './limits.js';
@@ -40,8 +41,8 @@ export interface Memory {
   baselines: Baseline[];
   /** For how long each limit has been passed. */
   pastLimitMs: number[];
-  /** The limits, as bits, for which that isn't 0. */
-  runningLimits: number;
+  /** The limits for which that isn't 0. */
+  runningLimits: RowSet;
   arrestMs: number;
   changeMs: number;
   /** The heart rate when the ECG and the oximeter last agreed. */
@@ -65,6 +66,11 @@ export interface Memory {
   /** For how long the line has stood at a level that it stepped to. */
   lineShiftedMs: number;
 }
+
+/** What a stage may touch of the memory: the fields that it updates, and those that it only reads. */
+export type MemoryOf<Updates extends keyof Memory, Reads extends keyof Memory = never> = Pick<Memory, Updates> & {
+  readonly [Key in Reads]: Memory[Key] extends (infer Item)[] ? readonly Readonly<Item>[] : Memory[Key];
+};
 
 const UNKNOWN = Number.NaN;
 

@@ -1,14 +1,18 @@
 import { SENSORS, type SensorName } from '../../vitals/sensors.js';
-import { has, namesIn, type SignalSet } from '../../vitals/signal-set.js';
+import { EMPTY, membersOf, namesIn, only, type RowSet, type SignalSet } from '../../vitals/signal-set.js';
 import { AT, SIGNAL_NAMES, SIGNALS, type SignalName } from '../../vitals/signals.js';
 import { capitalised, describeReading, listed } from '../../vitals/wording.js';
 import type { Arrest } from './arrest.js';
+import type { Belief, Flaw } from './belief.js';
 import { supportersOf, type Watch } from './dangers.js';
+import type { Snapshot } from './intake.js';
 import { MEASURE_LIST, SOURCES } from './measures.js';
-import type { Memory } from './memory.js';
-import type { Flaw, Scene } from './scene.js';
+import type { MemoryOf } from './memory.js';
+import type { Picture } from './picture.js';
 
-function usualOf(memory: Memory, at: number): number {
+type Usual = MemoryOf<never, 'baselines'>;
+
+function usualOf(memory: Usual, at: number): number {
   const measure = SOURCES.findIndex((sources) => sources.includes(at));
   if (measure < 0) return Number.NaN;
   const { level } = memory.baselines[measure];
@@ -17,8 +21,8 @@ function usualOf(memory: Memory, at: number): number {
   return level > low && level < high ? level : Number.NaN;
 }
 
-function describeSignal(memory: Memory, scene: Scene, name: SignalName): string {
-  const value = scene.values[AT[name]];
+function describeSignal(memory: Usual, now: Snapshot, name: SignalName): string {
+  const value = now.values[AT[name]];
   return describeReading(
     name,
     value === 0 && name !== 'hr' && name !== 'resp' ? Number.NaN : value,
@@ -26,32 +30,31 @@ function describeSignal(memory: Memory, scene: Scene, name: SignalName): string 
   );
 }
 
-function describeMeasures(memory: Memory, scene: Scene, measures: number): string {
-  const sources = MEASURE_LIST.flatMap((_, measure) =>
-    has(measures, measure) ? [scene.readings[measure].source] : [],
+function describeMeasures(memory: Usual, { now, readings }: Picture, measures: RowSet): string {
+  return listed(
+    membersOf(measures).map((measure) => describeSignal(memory, now, SIGNAL_NAMES[readings[measure].source])),
   );
-  return listed(sources.map((at) => describeSignal(memory, scene, SIGNAL_NAMES[at])));
 }
 
-export function explainDanger(memory: Memory, scene: Scene, watch: Watch): string {
-  const { trust, source, value } = scene.readings[watch.measure];
+export function explainDanger(memory: Usual, picture: Picture, watch: Watch): string {
+  const { trust, source, value } = picture.readings[watch.measure];
   const title = source === AT.resp && value === 0 ? 'No breathing' : watch.name;
-  const reading = `${title}: ${describeMeasures(memory, scene, 1 << watch.measure)}`;
+  const reading = `${title}: ${describeMeasures(memory, picture, only(watch.measure))}`;
   if (trust === 'doubted')
     return `${reading} from a doubtful sensor, for too long to ignore; check the patient and the sensor.`;
-  const supporters = supportersOf(scene, watch);
-  if (supporters !== 0)
-    return `${reading}, with ${describeMeasures(memory, scene, supporters)}; check the patient now.`;
+  const supporters = supportersOf(picture, watch);
+  if (supporters !== EMPTY)
+    return `${reading}, with ${describeMeasures(memory, picture, supporters)}; check the patient now.`;
   return `${reading}${trust === 'confirmed' ? ', and the pulse matches the ECG' : ''}; check the patient now.`;
 }
 
-export function explainArrest(memory: Memory, scene: Scene, { form, signals }: Arrest): string {
-  const readings = namesIn(signals).map((name) => describeSignal(memory, scene, name));
+export function explainArrest(memory: Usual, now: Snapshot, { form, signals }: Arrest): string {
+  const readings = namesIn(signals).map((name) => describeSignal(memory, now, name));
   return `${form}, a possible cardiac arrest: ${listed(readings)}; go to the patient at once.`;
 }
 
-export function explainChange(memory: Memory, scene: Scene): string {
-  return `${capitalised(describeMeasures(memory, scene, scene.changed))} have changed together; review the patient soon.`;
+export function explainChange(memory: Usual, picture: Picture): string {
+  return `${capitalised(describeMeasures(memory, picture, picture.departures.changed))} have changed together; review the patient soon.`;
 }
 
 const FLAW_WORDS: Record<Flaw, string> = {
@@ -67,13 +70,19 @@ const FLAW_WORDS: Record<Flaw, string> = {
   frozen: 'is frozen',
 };
 
-export function explainFault(memory: Memory, scene: Scene, sensor: SensorName, signals: SignalSet): string {
+export function explainFault(
+  memory: Usual,
+  now: Snapshot,
+  belief: Belief,
+  sensor: SensorName,
+  signals: SignalSet,
+): string {
   const names = namesIn(signals);
-  const flaw = scene.flaws[AT[names[0]]];
+  const flaw = belief.flawOf(AT[names[0]]);
   const shown = flaw === 'disagrees' ? (['hr', 'pulse'] as const) : names;
   const detail =
     flaw === 'no reading'
       ? ` of ${listed(names.map((name) => SIGNALS[name].label))}`
-      : `, with ${listed(shown.map((name) => describeSignal(memory, scene, name)))}`;
+      : `, with ${listed(shown.map((name) => describeSignal(memory, now, name)))}`;
   return `The ${SENSORS[sensor].label} ${FLAW_WORDS[flaw]}${detail}; check ${SENSORS[sensor].check}.`;
 }

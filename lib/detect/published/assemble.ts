@@ -1,9 +1,9 @@
 import { fields, type Layout, list, number, numbers } from '../../binary/layout.js';
 import { SENSORS } from '../../vitals/sensors.js';
-import { has, namesIn, type SignalSet, sizeOf } from '../../vitals/signal-set.js';
+import { adding, EMPTY, EVERY_ROW, has, namesIn, only, type SignalSet, sizeOf } from '../../vitals/signal-set.js';
 import { AT, SIGNAL_NAMES, type SignalName } from '../../vitals/signals.js';
 import { capitalised, describeReading, listed } from '../../vitals/wording.js';
-import { ALL_KEYS, type Assessment, type Detector, GRADE, NONE, type Scores } from '../detector.js';
+import { type Assessment, type Detector, GRADE, NONE, type Scores } from '../detector.js';
 import type { Settings } from '../settings.js';
 
 /** What a method made of a vector when its gate opened. */
@@ -77,10 +77,10 @@ function assess(
   settings: Settings,
 ): Omit<Assessment, 'coveredMs'> {
   const where = (holds: (at: number, i: number) => boolean): SignalSet =>
-    positions.reduce((set, at, i) => (holds(at, i) ? set | (1 << at) : set), 0);
+    positions.reduce((set, at, i) => (holds(at, i) ? adding(set, at) : set), EMPTY);
   const believed = where((at) => !Number.isNaN(values[at]));
   const signals = where((_, i) => shift?.deviates[i] === true);
-  const unseen = believed === 0 ? ALL_KEYS : 0;
+  const unseen = believed === EMPTY ? EVERY_ROW : EMPTY;
   const calm = { signals, concerns: NONE, faults: NONE, lingering: 0, unseen, believed, doubted: 0 };
   if (signals === 0) return { verdict: 'normal', ...calm };
 
@@ -94,7 +94,7 @@ function assess(
   }
   const faults = namesIn(signals).map((name) => {
     const sensor = settings.sensors[name];
-    const own = 1 << AT[name];
+    const own = only(AT[name]);
     const advice = `suspect the ${SENSORS[sensor].label}, and check ${SENSORS[sensor].check}`;
     return { sensor, signals: own, explain: () => `${capitalised(readings(own))} changed alone: ${advice}.` };
   });

@@ -1,6 +1,8 @@
+import { adding, EMPTY, has } from '../../../vitals/signal-set.js';
 import { AT, type SignalName } from '../../../vitals/signals.js';
-import type { Memory } from '../memory.js';
-import type { Scene } from '../scene.js';
+import type { Belief } from '../belief.js';
+import type { Snapshot } from '../intake.js';
+import type { MemoryOf } from '../memory.js';
 
 interface Pace {
   /** The fastest that a body, seen through a monitor's averaging, moves this signal. */
@@ -21,12 +23,13 @@ const PACED = Object.entries(PACES).map(([name, pace]) => ({ at: AT[name as Sign
  * Doubts a reading that got where it is faster than a body can. The doubt ends by itself if the reading stays,
  * except for a temperature that has plunged, which is a probe lying in the bed.
  */
-export function doubtJumps(memory: Memory, scene: Scene): void {
+export function doubtJumps({ tracks }: MemoryOf<'tracks'>, now: Snapshot, belief: Belief): Belief {
+  let jumped = EMPTY;
   for (const { at, perSecond, slack } of PACED) {
-    if ((scene.usable & (1 << at)) === 0) continue;
-    const track = memory.tracks[at];
-    const value = scene.values[at];
-    const reach = scene.fresh & (1 << at) ? (perSecond * scene.sinceMs[at]) / 1000 : 0;
+    if (!has(belief.usable, at)) continue;
+    const track = tracks[at];
+    const value = now.values[at];
+    const reach = has(now.fresh, at) ? (perSecond * now.sinceMs[at]) / 1000 : 0;
     const lead = value - track.follower;
     // Oxygen and temperature recover as fast as a probe is put back, so only their falls count.
     const isFallOnly = at === AT.spo2 || at === AT.temp;
@@ -35,7 +38,8 @@ export function doubtJumps(memory: Memory, scene: Scene): void {
       continue;
     }
     const isJump = Math.abs(lead) > reach + slack;
-    if (isJump) scene.doubt(1 << at, 'jump');
+    if (isJump) jumped = adding(jumped, at);
     if (!(isJump && at === AT.temp)) track.follower = Math.fround(track.follower + Math.sign(lead) * reach);
   }
+  return jumped === EMPTY ? belief : belief.doubting(jumped, 'jump');
 }

@@ -1,7 +1,8 @@
-import { has } from '../../../vitals/signal-set.js';
+import { has, only } from '../../../vitals/signal-set.js';
 import { AT } from '../../../vitals/signals.js';
-import type { Memory } from '../memory.js';
-import type { Scene } from '../scene.js';
+import type { Belief } from '../belief.js';
+import type { Snapshot } from '../intake.js';
+import type { MemoryOf } from '../memory.js';
 import { smoothed } from '../timers.js';
 
 /** A monitor's pulse is an average, and changes by about 1% from one second to the next. */
@@ -12,7 +13,7 @@ const SHAKEN_MS = 120_000;
 const DISPLACED_SHARE = 0.15;
 
 /** Follows how rough the pulse is. It runs before the sample replaces the previous reading. */
-export function trackRoughness(memory: Memory, pulse: number, elapsedMs: number): void {
+export function trackRoughness(memory: MemoryOf<'pulseRoughness', 'tracks'>, pulse: number, elapsedMs: number): void {
   const { last, ageMs } = memory.tracks[AT.pulse];
   const sinceMs = ageMs + elapsedMs;
   if (!(pulse > 0 && last > 0)) return;
@@ -25,14 +26,19 @@ export function trackRoughness(memory: Memory, pulse: number, elapsedMs: number)
  * Finds a moving oximeter when no ECG can check it. Movement throws SpO2 and the pulse at once, while a true fall
  * in oxygen leaves the pulse steady.
  */
-export function doubtMotion(memory: Memory, scene: Scene): void {
+export function doubtMotion(
+  memory: MemoryOf<'shakenMs', 'pulseRoughness' | 'agreedRate'>,
+  now: Snapshot,
+  belief: Belief,
+): Belief {
   const isErratic = memory.pulseRoughness >= ERRATIC_SHARE;
-  const isThrown = scene.isDoubtedFor(AT.spo2, 'jump');
-  const isDisplaced = Math.abs(scene.values[AT.pulse] / memory.agreedRate - 1) >= DISPLACED_SHARE;
-  memory.shakenMs = Math.max(0, memory.shakenMs - scene.elapsedMs);
-  const wasCompared = has(scene.confirmed, AT.pulse) || scene.isDoubtedFor(AT.spo2, 'disagrees');
-  if (wasCompared || scene.sensorOf[AT.pulse] !== scene.sensorOf[AT.spo2]) return;
+  const isThrown = belief.isDoubtedFor(AT.spo2, 'jump');
+  const isDisplaced = Math.abs(now.values[AT.pulse] / memory.agreedRate - 1) >= DISPLACED_SHARE;
+  memory.shakenMs = Math.max(0, memory.shakenMs - now.elapsedMs);
+  const wasCompared = has(belief.confirmed, AT.pulse) || belief.isDoubtedFor(AT.spo2, 'disagrees');
+  if (wasCompared || !now.sensors.areOnOneSensor(AT.pulse, AT.spo2)) return belief;
   if (isThrown && (isDisplaced || isErratic)) memory.shakenMs = SHAKEN_MS;
-  if (memory.shakenMs > 0 && (isDisplaced || isErratic)) scene.doubt(scene.siblingsOf(AT.pulse), 'erratic');
-  else if (isErratic) scene.doubt((1 << AT.pulse) & ~scene.doubted, 'erratic');
+  if (memory.shakenMs > 0 && (isDisplaced || isErratic))
+    return belief.doubting(now.sensors.siblingsOf(AT.pulse), 'erratic');
+  return isErratic && !has(belief.doubted, AT.pulse) ? belief.doubting(only(AT.pulse), 'erratic') : belief;
 }

@@ -1,11 +1,12 @@
-import { signalSet } from '../../../vitals/signal-set.js';
+import { EMPTY, has, intersection, signalSet } from '../../../vitals/signal-set.js';
 import { AT } from '../../../vitals/signals.js';
-import type { Memory } from '../memory.js';
-import type { Scene } from '../scene.js';
+import type { Belief } from '../belief.js';
+import type { Snapshot } from '../intake.js';
+import type { MemoryOf } from '../memory.js';
 import { lasted, smoothed } from '../timers.js';
 
-export const LINE: number = signalSet('abpSys', 'abpDia', 'abpMean');
-const CUFF = signalSet('nibpSys', 'nibpDia', 'nibpMean');
+const LINE = signalSet('abpSys', 'abpDia', 'abpMean');
+const CUFF_PRESSURES = signalSet('nibpSys', 'nibpDia', 'nibpMean');
 
 /** Pulse pressure as a share of the mean. A beating heart gives about 0.5, and deep shock over 0.2. */
 const FLAT_SHAPE = 0.1;
@@ -38,28 +39,31 @@ export function withMeans(values: readonly number[]): readonly number[] {
   return filled;
 }
 
-export function checkCuff(scene: Scene): void {
-  const { values } = scene;
+export function checkCuff({ values }: Snapshot, belief: Belief): Belief {
   const [sys, dia, mean] = [values[AT.nibpSys], values[AT.nibpDia], values[AT.nibpMean]];
-  if (sys - dia < LEAST_PULSE_MMHG || mean > sys || mean < dia) scene.reject(CUFF, 'impossible');
+  const isImpossible = sys - dia < LEAST_PULSE_MMHG || mean > sys || mean < dia;
+  return isImpossible ? belief.rejecting(CUFF_PRESSURES, 'impossible') : belief;
 }
 
+type LineMemory = MemoryOf<'lineMean' | 'linePulse' | 'lineShape' | 'lineHandledMs' | 'lineShiftedMs', 'tracks'>;
+
 /** An arterial line is believed while it pulses, in its usual shape, and hasn't stepped to a new level. */
-export function checkLine(memory: Memory, scene: Scene): void {
-  if ((scene.known & LINE) === 0) return;
-  const { values, coveredMs } = scene;
+export function checkLine(memory: LineMemory, now: Snapshot, belief: Belief): Belief {
+  const line = intersection(LINE, now.known);
+  if (line === EMPTY) return belief;
+  const { values, coveredMs } = now;
   const mean = values[AT.abpMean];
   const pulse = values[AT.abpSys] - values[AT.abpDia];
   const isFlat = pulse < Math.max(LEAST_PULSE_MMHG, FLAT_SHAPE * mean);
   const isHandled = mean < STASIS_MMHG.low || (isFlat && mean > 1.5 * memory.lineMean);
-  memory.lineHandledMs = isHandled ? HANDLED_MS : Math.max(0, memory.lineHandledMs - scene.elapsedMs);
+  memory.lineHandledMs = isHandled ? HANDLED_MS : Math.max(0, memory.lineHandledMs - now.elapsedMs);
 
-  if (isFlat) scene.reject(LINE & scene.known, mean === 0 ? 'no reading' : 'no pulsation');
-  else if (mean > values[AT.abpSys] || mean < values[AT.abpDia]) scene.reject(LINE & scene.known, 'impossible');
-  if ((scene.usable & (1 << AT.abpMean)) === 0 || Number.isNaN(pulse)) return;
+  if (isFlat) return belief.rejecting(line, mean === 0 ? 'no reading' : 'no pulsation');
+  if (mean > values[AT.abpSys] || mean < values[AT.abpDia]) return belief.rejecting(line, 'impossible');
+  if (!has(belief.usable, AT.abpMean) || Number.isNaN(pulse)) return belief;
 
   // After an outage there is no level to have stepped from.
-  if (memory.tracks[AT.abpMean].lostMs > HANDLED_MS || scene.elapsedMs > HANDLED_MS) memory.lineMean = Number.NaN;
+  if (memory.tracks[AT.abpMean].lostMs > HANDLED_MS || now.elapsedMs > HANDLED_MS) memory.lineMean = Number.NaN;
   const shape = pulse / mean;
   // Once a step has stood for a while, the pulse pressure is allowed its usual wander.
   const leeway = memory.lineShiftedMs >= 2 * STEP_MS ? 3 : 1;
@@ -69,14 +73,14 @@ export function checkLine(memory: Memory, scene: Scene): void {
     coveredMs <= STEP_MS;
   memory.lineShiftedMs = lasted(memory.lineShiftedMs, isShifted, coveredMs, 4 * STEP_MS);
   if (shape < DAMPED_SHAPE || shape < Math.min(DAMPED_SHARE * memory.lineShape, NARROW_SHAPE))
-    scene.doubt(LINE, 'damped');
-  else if (isShifted) {
-    scene.doubt(LINE, 'shifted');
+    return belief.doubting(LINE, 'damped');
+  if (isShifted) {
     // In case the step was real, the new level is accepted in the end.
     memory.lineMean = smoothed(memory.lineMean, mean, coveredMs, SHIFT_MEMORY_MS);
-  } else {
-    memory.lineMean = smoothed(memory.lineMean, mean, coveredMs, 4000);
-    memory.linePulse = smoothed(memory.linePulse, pulse, coveredMs, 4000);
-    memory.lineShape = smoothed(memory.lineShape, shape, coveredMs, 900_000);
+    return belief.doubting(LINE, 'shifted');
   }
+  memory.lineMean = smoothed(memory.lineMean, mean, coveredMs, 4000);
+  memory.linePulse = smoothed(memory.linePulse, pulse, coveredMs, 4000);
+  memory.lineShape = smoothed(memory.lineShape, shape, coveredMs, 900_000);
+  return belief;
 }

@@ -1,0 +1,99 @@
+import { adding, EMPTY, only, union } from '../../vitals/signal-set.js';
+import { AT } from '../../vitals/signals.js';
+import { type Assessment, type Concern, GRADE, NONE, type Scores } from '../detector.js';
+import type { Settings } from '../settings.js';
+import { findArrest, seesHeartbeat } from './arrest.js';
+import { changedSignals, isCorroboratedChange } from './change.js';
+import { type Watch, watchDanger } from './dangers.js';
+import { isSpot } from './intake.js';
+import type { MemoryOf } from './memory.js';
+import type { Picture } from './picture.js';
+import { explainArrest, explainChange, explainDanger } from './reasons.js';
+import { lasted } from './timers.js';
+
+type Options = Settings['corroborated'];
+
+/** What one kind of rule makes of a sample. The sets hold concerns' keys. */
+export type Findings = Pick<Assessment, 'concerns' | 'lingering' | 'unseen'>;
+
+// The concerns' keys. 0 is the published detectors', and the dangers follow these in their table's order.
+const ARREST = 1;
+const CHANGE = 2;
+const FIRST_DANGER = 3;
+
+const NOTHING: Findings = { concerns: NONE, lingering: EMPTY, unseen: EMPTY };
+
+export function arrestFindings(
+  memory: MemoryOf<'arrestMs', 'tracks' | 'baselines' | 'patchyBreathingMs' | 'lineHandledMs'>,
+  { now, belief }: Picture,
+  { arrest: delays, stages }: Options,
+): Findings {
+  if (!stages.arrest) return NOTHING;
+  const arrest = findArrest(memory, now, belief);
+  const longestMs = Math.max(delays.alone, delays.corroborated) * 1000;
+  memory.arrestMs = lasted(memory.arrestMs, arrest !== undefined, now.coveredMs, longestMs);
+  if (!arrest) return seesHeartbeat(belief) ? NOTHING : { ...NOTHING, unseen: only(ARREST) };
+  const seconds = arrest.isCorroborated && stages.corroboration ? delays.corroborated : delays.alone;
+  const canWait = stages.persistence && !isSpot(memory, now.sensors, AT.hr);
+  const lingering = only(ARREST);
+  if (canWait && memory.arrestMs < seconds * 1000) return { ...NOTHING, lingering };
+  const explain = (): string => explainArrest(memory, now, arrest);
+  return {
+    ...NOTHING,
+    lingering,
+    concerns: [{ key: ARREST, grade: GRADE.critical, signals: arrest.signals, explain }],
+  };
+}
+
+export function dangerFindings(
+  memory: MemoryOf<'pastLimitMs' | 'runningLimits', 'tracks' | 'baselines'>,
+  picture: Picture,
+  watches: readonly Watch[],
+  isInArrest: boolean,
+): Findings {
+  let concerns: readonly Concern[] = NONE;
+  let lingering = EMPTY;
+  let unseen = EMPTY;
+  for (let i = 0; i < watches.length; i++) {
+    const watch = watches[i];
+    const key = FIRST_DANGER + i;
+    const standing = watchDanger(memory, picture, watch);
+    if (standing === 'clear') continue;
+    if (standing === 'unseen') unseen = adding(unseen, key);
+    // Nothing is graver than an arrest, so what follows from one is no news.
+    else if (standing === 'lingering' || isInArrest) lingering = adding(lingering, key);
+    else {
+      const signals = picture.readings[watch.measure].witnesses;
+      concerns = [...concerns, { key, grade: standing, signals, explain: () => explainDanger(memory, picture, watch) }];
+    }
+  }
+  return { concerns, lingering, unseen };
+}
+
+export function changeFindings(
+  memory: MemoryOf<'changeMs', 'baselines'>,
+  picture: Picture,
+  { change, stages }: Options,
+  scores?: Scores,
+): Findings {
+  if (!stages.change) return NOTHING;
+  const delayMs = stages.persistence ? change.seconds * 1000 : 0;
+  const isChanged = isCorroboratedChange(memory, picture, change, scores);
+  memory.changeMs = lasted(memory.changeMs, isChanged, picture.now.coveredMs, delayMs);
+  if (picture.belief.believed === EMPTY) return { ...NOTHING, unseen: only(CHANGE) };
+  if (!isChanged || memory.changeMs < delayMs) return NOTHING;
+  const explain = (): string => explainChange(memory, picture);
+  return { ...NOTHING, concerns: [{ key: CHANGE, grade: GRADE.change, signals: changedSignals(picture), explain }] };
+}
+
+/** Keeps the concerns in order: the gravest first, and otherwise as they were found. */
+export function combined(first: Findings, second: Findings): Findings {
+  return {
+    concerns:
+      second.concerns.length === 0
+        ? first.concerns
+        : [...first.concerns, ...second.concerns].sort((a, b) => b.grade - a.grade),
+    lingering: union(first.lingering, second.lingering),
+    unseen: union(first.unseen, second.unseen),
+  };
+}
