@@ -2,8 +2,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { EventKind } from '../../lib/alarms/event.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import type { Care } from '../../lib/aws/care.js';
-import { summaryOf } from '../../lib/console/summaries.js';
+import { summaryOf, unreadableSummary } from '../../lib/console/summaries.js';
 import type { EpisodeSummary } from '../../lib/console/views.js';
+import type { OpenEntry } from '../../lib/notify/ranks.js';
 import { TeamNameSchema } from '../../lib/patients/teams.js';
 import { validated } from '../../lib/validated.js';
 import { note } from '../terminal/output.js';
@@ -21,8 +22,6 @@ const WORST_FIRST = ['high', 'medium', 'low'];
 const DEFAULT_HISTORY = 100;
 const TEAMS_AT_ONCE = 20;
 const RECORDS_AT_ONCE = 500;
-/** The largest limit that a DynamoDB query takes. */
-const NO_LIMIT = 2 ** 31 - 1;
 
 export const EPISODE_COLUMNS: Columns<EpisodeSummary> = {
   ID: (row) => row.episodeId,
@@ -51,11 +50,16 @@ export function defineList(parent: Command, summary: string, kinds: readonly Eve
     // A misspelt team must not look like a quiet one.
     if (team !== undefined) await existingTeam(teams, validated(TeamNameSchema, team, '--team'));
     const names = team === undefined ? await teams.names() : [team];
-    const { ids, hasOlder } = await listedEpisodes(care, names, all ? history : 0);
+    const { ids, entries, hasOlder } = await listedEpisodes(care, names, all ? history : 0);
     const rows: EpisodeSummary[] = [];
+    const flag = (id: string): void => {
+      const entry = entries.get(id);
+      if (!entry) note(`warning: The record of episode ${id} can't be read.`);
+      else if (kinds.includes(entry.kind)) rows.push(unreadableSummary(entry, entry.patientId, Date.now()));
+    };
     for (let at = 0; at < ids.length; at += RECORDS_AT_ONCE) {
       // The lists only point, and may lag: each record says whether it is open, and whose it is.
-      for (const record of await care.episodes.getAll(ids.slice(at, at + RECORDS_AT_ONCE))) {
+      for (const record of await care.episodes.getAll(ids.slice(at, at + RECORDS_AT_ONCE), flag)) {
         const isWanted = kinds.includes(record.kind) && (all || !record.cleared);
         if (isWanted && (team === undefined || record.teams.includes(team))) rows.push(summaryOf(record));
       }
@@ -74,19 +78,20 @@ async function listedEpisodes(
   { lists }: Care,
   teams: readonly string[],
   history: number,
-): Promise<{ ids: string[]; hasOlder: boolean }> {
+): Promise<{ ids: string[]; entries: Map<string, OpenEntry>; hasOlder: boolean }> {
   const ids = new Set<string>();
+  const entries = new Map<string, OpenEntry>();
   let hasOlder = false;
   const gather = async (team: string): Promise<void> => {
     // Open ones first, so that an episode which clears in between is on the second list.
-    const open = await lists.openEpisodes(team, NO_LIMIT);
+    for await (const entry of lists.openEntries(team)) entries.set(entry.episodeId, entry);
     const past = history > 0 ? await lists.pastEpisodes(team, history + 1) : [];
     hasOlder ||= past.length > history;
-    for (const id of [...open, ...past.slice(0, history)]) ids.add(id);
+    for (const id of past.slice(0, history)) ids.add(id);
   };
   for (let at = 0; at < teams.length; at += TEAMS_AT_ONCE)
     await Promise.all(teams.slice(at, at + TEAMS_AT_ONCE).map(gather));
-  return { ids: [...ids], hasOlder };
+  return { ids: [...new Set([...entries.keys(), ...ids])], entries, hasOlder };
 }
 
 function parseCount(text: string): number {
@@ -94,8 +99,9 @@ function parseCount(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 1 to 999999.');
 }
 
-function statusOf({ clearedAt, snoozed, taken }: EpisodeSummary): string {
-  if (clearedAt !== undefined) return `cleared ${timeText(clearedAt)}`;
+function statusOf({ clearedAt, snoozed, taken, isUnconfirmed, isUnreadable }: EpisodeSummary): string {
+  if (isUnreadable) return 'unreadable';
+  if (clearedAt !== undefined) return `${isUnconfirmed ? 'closed unconfirmed' : 'cleared'} ${timeText(clearedAt)}`;
   if (snoozed && snoozed.until > Date.now()) return `snoozed by ${snoozed.by} until ${timeText(snoozed.until)}`;
   return taken ? `taken by ${taken.by}` : 'open';
 }

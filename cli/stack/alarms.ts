@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { isUnconfirmed } from '../../lib/alarms/event.js';
 import { UnknownError } from '../../lib/aws/admin/errors.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import { episodeView } from '../../lib/console/summaries.js';
@@ -15,7 +16,7 @@ export function define(command: Command): void {
   onTarget(
     command
       .command('ack')
-      .description('take an alarm, which stops its escalation')
+      .description('take an alarm, which holds its escalation for a while')
       .argument('<id>')
       .requiredOption('--name <name>', 'who takes it'),
     acknowledge,
@@ -23,9 +24,13 @@ export function define(command: Command): void {
 }
 
 async function show(installation: Installation, id: string, flags: FormatFlags): Promise<void> {
-  const view = episodeView(await existingEpisode(installation, id), Date.now());
+  const record = await existingEpisode(installation, id);
+  const view = episodeView(record, (await installation.care.patients.get(record.patientId))?.value, Date.now());
   if (flags.format === 'json') return printJson(view);
   const facts = Object.entries(EPISODE_COLUMNS).map(([name, cell]) => printable(`${name.padEnd(10)}${cell(view)}`));
+  const { nextCall, alsoOpen } = view;
+  if (nextCall) facts.push(`NEXT CALL ${nextCall.teams.join(',')} at ${timeText(nextCall.at)}`);
+  if (alsoOpen) facts.push(`ALSO OPEN ${alsoOpen}`);
   await print([...facts, '']);
   await printList(view.history, { TIME: ({ at }) => timeText(at), WHAT: describe }, flags, 'It has no history yet.');
 }
@@ -45,7 +50,7 @@ async function existingEpisode({ care }: Installation, id: string): Promise<Epis
 function describe(entry: HistoryEntry): string {
   switch (entry.what) {
     case 'told':
-      return `told team ${entry.team} by ${entry.channel}: ${entry.purpose}`;
+      return `told team ${entry.team} by ${entry.channel}: ${entry.purpose === 'all-clear' ? 'ended' : entry.purpose}`;
     case 'told-operators':
       return 'told the operators';
     case 'taken':
@@ -53,6 +58,7 @@ function describe(entry: HistoryEntry): string {
     case 'snoozed':
       return `snoozed by ${entry.by} until ${timeText(entry.until)}`;
     default:
-      return `${entry.what}, ${entry.priority}: ${entry.reason}`;
+      if (isUnconfirmed({ change: entry.what, reason: entry.reason })) return entry.reason;
+      return `${entry.recurrence ? 'came back' : entry.what}, ${entry.priority}: ${entry.reason}`;
   }
 }

@@ -12,6 +12,9 @@ export interface Finding {
 export interface Monitored {
   readonly id: string;
   readonly teams: readonly string[];
+  /** Why a batch of theirs was lately refused, and why their stored settings aren't in force. */
+  readonly refusal?: string;
+  readonly invalidSettings?: string;
 }
 
 const NEAR_LIMIT_SHARE = 0.8;
@@ -97,17 +100,36 @@ function obstacle(sms: SmsAccount, { channel, address, arn }: Subscriber, team: 
 /** One finding for all the patients who share a gap, so that a large ward's report stays short. */
 function patientFindings(patients: readonly Monitored[], reached: ReadonlyMap<string, Subscriber[]>): Finding[] {
   const gaps = new Map<string, { gap: Finding; ids: string[] }>();
-  for (const { id, teams } of patients) {
-    for (const gap of gapsOf(teams, reached)) {
+  for (const patient of patients) {
+    for (const gap of [...gapsOf(patient.teams, reached), ...faultsOf(patient)]) {
       const entry = gaps.get(gap.problem) ?? { gap, ids: [] };
       gaps.set(gap.problem, entry);
-      entry.ids.push(id);
+      entry.ids.push(patient.id);
     }
   }
   return [...gaps.values()].map(({ gap, ids }) => {
     const more = ids.length > IDS_SHOWN ? ` and ${ids.length - IDS_SHOWN} more` : '';
     return { ...gap, problem: `${gap.problem} Patients: ${ids.sort().slice(0, IDS_SHOWN).join(', ')}${more}.` };
   });
+}
+
+function* faultsOf({ refusal, invalidSettings }: Monitored): Generator<Finding> {
+  if (refusal) {
+    const mend = 'Look at them with "wardline quarantine list --patient ID", and mend the gateway.';
+    yield { check: 'refused-batches', problem: `Batches were refused in the last hour. ${refusal}`, mend };
+  }
+  if (invalidSettings) {
+    const problem = `Stored settings aren't valid, so the installation's are used. ${invalidSettings}`;
+    yield { check: 'invalid-settings', problem, mend: 'Run "wardline patient set ID --config FILE".' };
+  }
+}
+
+export function otherKeyFinding(team: string): Finding {
+  return {
+    check: 'old-key',
+    problem: `A topic of ${titleOf(team)} is under another key than this installation's, so messages to it fail.`,
+    mend: `Run ${subscribeCommand(team)} for anyone on the team, which sets the key.`,
+  };
 }
 
 function* gapsOf(teams: readonly string[], reached: ReadonlyMap<string, Subscriber[]>): Generator<Finding> {
@@ -121,6 +143,10 @@ function* gapsOf(teams: readonly string[], reached: ReadonlyMap<string, Subscrib
   for (const team of empty) {
     const problem = `No caregiver can be reached on team ${team}, so its turn to be called is wasted.`;
     yield { check: 'empty-team', problem, mend: `Run ${subscribeCommand(team)}.` };
+  }
+  if (!empty.includes(first) && !reached.get(first)?.some(({ channel }) => channel === 'sms')) {
+    const problem = `Team ${first} has no phone that can be reached, so a high alarm wakes nobody on it.`;
+    yield { check: 'no-phone', problem, mend: `Run ${subscribeCommand(first, '--sms NUMBER')}.` };
   }
   if (!empty.includes(first) && !reached.get(first)?.some(({ channel }) => channel === 'email')) {
     const problem = `Team ${first} has no confirmed email address, and medium alarms go by email only.`;

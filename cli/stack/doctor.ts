@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import { readSmsAccount } from '../../lib/aws/admin/sms-account.js';
 import { OPERATORS } from '../../lib/aws/admin/team-topics.js';
-import { FOR_EVER, teamsOf } from '../../lib/patients/patient.js';
+import { FOR_EVER, recentRefusal, teamsOf } from '../../lib/patients/patient.js';
 import { note, print, printable } from '../terminal/output.js';
 import { addFormatOption, type FormatFlags, printJson } from '../terminal/table.js';
-import { findingsOf, type Monitored } from './doctor-findings.js';
+import { findingsOf, type Monitored, otherKeyFinding } from './doctor-findings.js';
 import { onTarget } from './target.js';
 
 export function define(command: Command): void {
@@ -15,11 +15,21 @@ export function define(command: Command): void {
 async function doctor({ care, connection, teams }: Installation, { format }: FormatFlags): Promise<void> {
   const patients: Monitored[] = [];
   for await (const patient of care.patients.all()) {
-    if (patient.pause?.until !== FOR_EVER) patients.push({ id: patient.id, teams: teamsOf(patient) });
+    if (patient.pause?.until === FOR_EVER) continue;
+    const refusal = recentRefusal(patient, Date.now())?.reason;
+    patients.push({
+      id: patient.id,
+      teams: teamsOf(patient),
+      refusal,
+      invalidSettings: care.settings.problemWith(patient.profile),
+    });
   }
   const names = [...(await teams.names()), ...patients.flatMap((patient) => patient.teams), OPERATORS];
   const sms = await readSmsAccount(connection);
-  const findings = findingsOf(sms, await teams.readAll(names), patients);
+  const all = await teams.readAll(names);
+  const findings = findingsOf(sms, all, patients);
+  for (const { name, hasTopics } of all)
+    if (hasTopics && name !== OPERATORS && (await teams.hasOtherKey(name))) findings.push(otherKeyFinding(name));
 
   if (sms.spentUsd === undefined)
     note("warning: Can't read this month's SMS spend from CloudWatch, so it is unchecked.");

@@ -28,7 +28,11 @@ export function define(command: Command): void {
     .option('--data <dir>', 'keep everything here, and resume from it')
     .option('--port <port>', 'for AWS calls (default: a free one)', parsePort)
     .option('--mqtt-port <port>', 'for gateways (default: a free one)', parsePort)
-    .option('--console-port <port>', 'for the ward page and the inbox (default: a free one)', parsePort)
+    .option(
+      '--console-port <port>',
+      'for the ward page and the inbox (default: the last one, or a free one)',
+      parsePort,
+    )
     .option('--no-ward', 'run without simulated patients')
     .option('--logs', "print the functions' logs")
     .option('--local <dir>', 'where to leave the address for other commands', DEFAULT_FOLDER)

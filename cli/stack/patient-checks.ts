@@ -1,5 +1,5 @@
 import type { Installation } from '../../lib/aws/admin/installation.js';
-import { isPausedAt, type Patient } from '../../lib/patients/patient.js';
+import { FOR_EVER, isPausedAt, type Patient } from '../../lib/patients/patient.js';
 import { UnknownPatientError } from '../../lib/patients/roster.js';
 import { validated } from '../../lib/validated.js';
 import { PatientIdSchema } from '../../lib/vitals/upload.js';
@@ -24,6 +24,6 @@ export async function existingPatient(installation: Installation, id: string): P
 export function warnIfUnmonitored(patient: Patient): void {
   if (!isPausedAt(patient, Date.now())) return;
   note(
-    `warning: Monitoring of ${patient.id} is paused or ended. Restart it with "wardline patient resume ${patient.id}".`,
+    `warning: Monitoring of ${patient.id} ${patient.pause?.until === FOR_EVER ? 'has ended' : 'is paused'}, so their readings are ignored. Restart it with "wardline patient resume ${patient.id}".`,
   );
 }

@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import { eraseQuarantine } from '../../lib/aws/admin/erase-quarantine.js';
-import { Gateways } from '../../lib/aws/admin/gateways.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import { patientRow } from '../../lib/console/summaries.js';
 import type { PatientRow } from '../../lib/console/views.js';
@@ -12,7 +10,9 @@ import { note } from '../terminal/output.js';
 import { addSettingsOptions, type SettingsFlags, settingsInput } from '../terminal/settings-options.js';
 import { addFormatOption, type Columns, type FormatFlags, printList, timeText } from '../terminal/table.js';
 import { checkedId, existingPatient, findPatient, warnIfUnmonitored } from './patient-checks.js';
+import { endPatient, removePatient } from './patient-ending.js';
 import { importPatients } from './patient-import.js';
+import { flattened, showPatient } from './patient-settings.js';
 import { onTarget } from './target.js';
 import { checkTeam } from './team-checks.js';
 
@@ -47,11 +47,15 @@ export function define(command: Command): void {
 
   onTarget(withProfile('add', 'start monitoring a patient'), add);
   onTarget(addFormatOption(command.command('list').description('show every patient')), list);
+  onTarget(addFormatOption(forPatient('show', 'show a patient, with the settings that are in force')), showPatient);
   onTarget(withProfile('set', "change a patient's profile"), set);
   onTarget(forPatient('pause', 'raise no alarm for a time').requiredOption('--for <time>', 'such as 45m or 2h'), pause);
   onTarget(forPatient('resume', 'monitor again after a pause or an end'), resume);
-  onTarget(forPatient('end', 'stop monitoring, and keep the history'), end);
-  onTarget(forPatient('remove', 'revoke their gateways and erase their data').option('--yes', 'confirm it'), remove);
+  onTarget(forPatient('end', 'stop monitoring, and keep the history'), endPatient);
+  onTarget(
+    forPatient('remove', 'revoke their gateways and erase their data').option('--yes', 'confirm it'),
+    removePatient,
+  );
   onTarget(command.command('import').description('add or update patients from CSV').argument('<file>'), importPatients);
 }
 
@@ -75,6 +79,12 @@ async function set(installation: Installation, id: string, flags: ProfileFlags):
   for (const team of teamsOf({ profile })) await checkTeam(installation.teams, team);
   warnIfUnmonitored(await installation.care.roster.set(id, edit));
   note(`Changed patient ${id}.`);
+  const kept = flattened(profile.settings);
+  const dropped = [...flattened(before.settings)].filter(([key]) => !kept.has(key));
+  if (dropped.length > 0)
+    note(
+      `warning: The file replaced their settings, and dropped ${dropped.map(([key, value]) => `${key} = ${JSON.stringify(value)}`).join(', ')}.`,
+    );
   const [was, now] = [before, profile].map((each) => installation.care.settings.of(each).detector);
   if (now !== was) note(`Their detector is now ${now}, in place of ${was}.`);
 }
@@ -115,24 +125,4 @@ async function pause({ care }: Installation, id: string, flags: { for: string })
 async function resume({ care }: Installation, id: string): Promise<void> {
   await care.roster.resume(checkedId(id));
   note(`Patient ${id} is monitored.`);
-}
-
-async function end({ care }: Installation, id: string): Promise<void> {
-  await care.roster.end(checkedId(id));
-  note(`Patient ${id} is no longer monitored. Their history is kept.`);
-}
-
-async function remove(installation: Installation, id: string, { yes = false }): Promise<void> {
-  const { care, connection, outputs } = installation;
-  const wasThere = (await findPatient(installation, id)) !== undefined;
-  if (!yes) throw new ValidationError(`This erases all data about ${id}, for good. Add --yes to go ahead.`);
-  // Gateways first, so that nothing new arrives behind the erasure.
-  const gateways = new Gateways(connection, outputs);
-  const theirs = await gateways.list(id);
-  for (const { name } of theirs) await gateways.revoke(name);
-  await care.roster.erase(id);
-  const objectCount = await eraseQuarantine(connection, outputs.QuarantineBucket, id);
-  const counts = `Gateways revoked: ${theirs.length}. Quarantined objects deleted: ${objectCount}.`;
-  note(`${wasThere ? `Erased patient ${id}` : `There was no patient ${id}`}. ${counts}`);
-  note('Copies in the stream, queues and backups expire by themselves: see docs/security.md.');
 }

@@ -9,7 +9,7 @@ import type { Sample } from '../../lib/vitals/sample.js';
 import { note } from '../terminal/output.js';
 import { clearProgress, showProgress } from '../terminal/progress.js';
 import { addRecordingOptions, type RecordingFlags, recordingOptions } from '../terminal/recording-options.js';
-import { checkedId } from './patient-checks.js';
+import { checkedId, warnIfUnmonitored } from './patient-checks.js';
 import { onTarget } from './target.js';
 
 interface Flags extends RecordingFlags {
@@ -37,10 +37,17 @@ async function sendAsGateway(file: string, flags: Flags & { readonly gateway: st
   await upload(config, await read(file, flags), flags);
 }
 
-async function sendAsNewGateway({ connection, outputs }: Installation, file: string, flags: Flags): Promise<void> {
+async function sendAsNewGateway(installation: Installation, file: string, flags: Flags): Promise<void> {
   const patientId = checkedId(flags.patient ?? patientIdOf(file));
   const recorded = await read(file, flags);
-  const gateways = new Gateways(connection, outputs);
+  const patient = (await installation.care.patients.get(patientId))?.value;
+  if (patient?.erasedAt !== undefined)
+    note(
+      `warning: Patient ${patientId} was removed, so their readings are ignored until "wardline patient add ${patientId}".`,
+    );
+  else if (patient) warnIfUnmonitored(patient);
+  else note(`There is no patient ${patientId} yet, so this creates them, with the default team and settings.`);
+  const gateways = new Gateways(installation.connection, installation.outputs);
   const credentials = await gateways.add(patientId);
   try {
     await upload(credentials, recorded, flags);

@@ -7,6 +7,7 @@ import { messenger } from '../../lib/aws/lambda/messenger.js';
 import { keys } from '../../lib/aws/lambda/signing-keys.js';
 import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
 import { observed, telemetry } from '../../lib/aws/lambda/telemetry.js';
+import { catchUpStore, outageStore } from '../../lib/aws/summary-stores.js';
 import { stopTime, within } from '../../lib/deadline.js';
 import { decodeJob } from '../../lib/notify/job-format.js';
 import { Notifier } from '../../lib/notify/notifier.js';
@@ -14,6 +15,8 @@ import { Notifier } from '../../lib/notify/notifier.js';
 const notifier = new Notifier({
   patients,
   episodes: new EpisodeStore(dynamo, recordsTable),
+  catchUps: catchUpStore(dynamo, recordsTable),
+  outages: outageStore(dynamo, recordsTable),
   allowance: new EmailCounters(dynamo, recordsTable),
   lists,
   dispatcher,

@@ -26,7 +26,7 @@ export class Notification extends Construct {
     notify.allow(['sqs:SendMessage'], ...dispatch, queues.maintenance.queueArn);
     notify.allow(['dynamodb:GetItem'], storage.patients.tableArn);
     notify.allow(
-      ['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem'],
+      ['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:DeleteItem', 'dynamodb:Query'],
       storage.records.tableArn,
     );
     notify.allow(['sns:Publish'], topics.events.topicArn, topics.operators.topicArn);

@@ -88,7 +88,7 @@ export class Storage extends Construct {
     );
     except(
       this.quarantine,
-      "Access logs would copy patients' ids to a bucket that can't use this key. No role of the stack can read an object; audit people's reads with CloudTrail data events.",
+      "Access logs would copy patients' ids to a bucket that can't use this key. No role of the stack can read an object, but to send on the IoT rule's; audit people's reads with CloudTrail data events.",
       'AwsSolutions-S1',
       'HIPAA.Security-S3BucketLoggingEnabled',
     );

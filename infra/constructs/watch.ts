@@ -20,7 +20,7 @@ export class Watch extends Construct {
       reservedConcurrency: sizing.reserved?.watchdog,
       environment,
       key: storage.key,
-      keyedServices: ['dynamodb', 'sns', 'sqs'],
+      keyedServices: ['dynamodb', 'kinesis', 's3', 'sns', 'sqs'],
       onFailure: "Its event holds nothing to keep, and the next minute's round is the retry.",
     });
     this.watchdog = watchdog;
@@ -28,7 +28,13 @@ export class Watch extends Construct {
     watchdog.allow(['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:PutItem'], storage.records.tableArn);
     watchdog.allow(['sqs:SendMessage'], queues.urgent.queueArn, queues.routine.queueArn);
     watchdog.allow(['sns:Publish'], topics.operators.topicArn);
-    watchdog.allow(['kinesis:ListShards'], ingest.stream.streamArn);
+    watchdog.allow(['kinesis:ListShards', 'kinesis:PutRecords'], ingest.stream.streamArn);
+    watchdog.allow(['s3:ListBucket'], storage.quarantine.bucketArn);
+    watchdog.role.allowUnder(
+      ['s3:GetObject', 's3:DeleteObject'],
+      storage.quarantine.arnForObjects('rule/*'),
+      "It sends on what the IoT rule couldn't put on the stream, whose keys the rule makes up.",
+    );
     watchdog.role.allowUnder(
       ['iot:Publish'],
       ingest.topicArn(`${PROBE_PREFIX}*`),

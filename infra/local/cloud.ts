@@ -46,7 +46,7 @@ export interface CloudOptions {
   readonly dataFolder?: string;
   /** The port for AWS calls. A free one by default. */
   readonly port?: number;
-  /** The port for the ward page and the inbox. A free one by default. */
+  /** The port for the ward page and the inbox. By default the data folder's last one, or a free one. */
   readonly consolePort?: number;
   /** `false` leaves scheduled functions to `invoke`. */
   readonly schedules?: boolean;
@@ -87,7 +87,7 @@ export class Cloud {
     this.broker = new Broker(this.registry, (line) => this.warn('iot', line));
     this.secrets = new Secrets(path('secrets.jsonl'));
     this.s3 = new S3(path('s3.jsonl'));
-    this.sns = new Sns(path('sns.jsonl'), path('inbox.jsonl'));
+    this.sns = new Sns(path('sns.jsonl'), path('inbox.jsonl'), path('sns-keys.jsonl'));
     this.sqs = new Sqs(door.port, path('sqs.jsonl'));
     this.checkpoints = new DurableMap(path('checkpoints.jsonl'));
     this.sns.on('delivery', (delivery) => this.events.emit('delivery', delivery));
@@ -118,7 +118,8 @@ export class Cloud {
     door.route('iot', (call) => answerIot(cloud.registry, call));
     door.route('s3', (call) => cloud.s3.answer(call));
     door.route('secretsmanager', (call) => cloud.secrets.answer(call));
-    await cloud.site.open(consolePort);
+    const ports = new DurableMap<number>(path('ports.jsonl'));
+    ports.set('console', await cloud.site.open(consolePort, ports.get('console')));
     teardown.add(() => cloud.site.close());
     cloud.runsSchedules = schedules;
     return cloud;

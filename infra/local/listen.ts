@@ -14,6 +14,11 @@ export async function listen(server: Server, port = 0): Promise<number> {
   return (server.address() as AddressInfo).port;
 }
 
+/** Listens on the port of the last run, which config files and links name, or on a free one if that is taken. */
+export function listenAgain(server: Server, lastPort?: number): Promise<number> {
+  return listen(server, lastPort).catch(() => listen(server));
+}
+
 export function closeHttp(server: HttpServer): Promise<void> {
   return new Promise((resolve) => {
     server.close(() => resolve());

@@ -3,7 +3,7 @@ import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { LOOPBACK } from './account.js';
 import { messageOf } from './errors.js';
 import { inboxPage } from './inbox-page.js';
-import { closeHttp, listen } from './listen.js';
+import { closeHttp, listen, listenAgain } from './listen.js';
 import { readBody } from './read-body.js';
 import type { Delivery } from './services/sns.js';
 
@@ -27,8 +27,11 @@ export class Site {
     private readonly warn: (line: string) => void,
   ) {}
 
-  async open(port?: number): Promise<void> {
-    this.url = `http://${LOOPBACK}:${await listen(this.server, port)}`;
+  /** Returns the port that it got. */
+  async open(port?: number, lastPort?: number): Promise<number> {
+    const bound = await (port === undefined ? listenAgain(this.server, lastPort) : listen(this.server, port));
+    this.url = `http://${LOOPBACK}:${bound}`;
+    return bound;
   }
 
   close(): Promise<void> {

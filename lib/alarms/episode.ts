@@ -23,13 +23,14 @@ export function beginEpisode(subject: Subject, time: number, priority: Priority,
   return { openedAt: time, serial: subject.episodeCount++, eventCount: 0, priority, signals };
 }
 
-function episodeIdOf(patientId: string, kind: EventKind, { openedAt, serial }: Episode): string {
+export function episodeIdOf(patientId: string, kind: EventKind, { openedAt, serial }: Episode): string {
   return bytesToHex(sha256(utf8ToBytes(`${patientId}\n${kind}\n${openedAt}\n${serial}`))).slice(0, 20);
 }
 
 export interface Happening {
   readonly kind: EventKind;
   readonly change: EventChange;
+  readonly isRecurrence?: boolean;
   readonly time: number;
   readonly signals: SignalSet;
   readonly reason: string;
@@ -49,6 +50,7 @@ export function nextEvent(
     patientId,
     kind,
     change,
+    ...(happening.isRecurrence && { recurrence: true }),
     priority: episode.priority,
     time: new Date(time).toISOString(),
     signals: namesIn(signals),

@@ -16,6 +16,8 @@ export interface WardEvent {
   readonly patientId: string;
   readonly kind: EventKind;
   readonly change: EventChange;
+  /** On an `escalated` event, for a danger that had gone or been out of sight, and is back. */
+  readonly recurrence?: true;
   /** `high` or `medium` for an emergency, `low` for a technical notice. */
   readonly priority: Priority;
   /** ISO 8601 time of the sample at which it was decided. */
@@ -24,6 +26,17 @@ export interface WardEvent {
   readonly offsetSeconds?: number;
   readonly signals: readonly SignalName[];
   readonly reason: string;
+}
+
+/** Every reason for ending an episode without readings to show that all is well begins so, in every release. */
+const CLOSED = 'Closed';
+
+export function unconfirmedReason(why: string): string {
+  return `${CLOSED} unconfirmed: ${why}.`;
+}
+
+export function isUnconfirmed({ change, reason }: Pick<WardEvent, 'change' | 'reason'>): boolean {
+  return change === 'cleared' && reason.startsWith(CLOSED);
 }
 
 /** Time order. Within one sample: the emergency first, then notices that open, then those that clear. */

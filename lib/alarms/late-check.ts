@@ -1,7 +1,7 @@
 import type { Concern } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
-import { raiseConcerns } from './emergency.js';
+import { isGoingOn, raiseConcerns } from './emergency.js';
 import type { WardEvent } from './event.js';
 import { initialState, type PatientState, step } from './step.js';
 
@@ -30,10 +30,13 @@ export class LateCheck {
   check(sample: Sample, preface: string): WardEvent | undefined {
     if (sample.time <= this.scratch.time) this.scratch = initialState(this.state.patientId, this.settings);
     const prefaced = (concern: Concern): Concern => ({ ...concern, explain: () => `${preface} ${concern.explain()}` });
+    const wasGoingOn = isGoingOn(this.state.emergency);
     let event: WardEvent | undefined;
     step(this.settings, this.scratch, sample, (_, { concerns }) => {
       event = raiseConcerns(this.state, concerns.map(prefaced), sample.time);
     });
+    // It says nothing of the present.
+    if (!wasGoingOn) for (const open of this.state.emergency?.concerns ?? []) open.isDue = false;
     return event;
   }
 }

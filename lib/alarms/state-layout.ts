@@ -1,15 +1,17 @@
-import { boolean, fields, type Layout, list, number, oneOf, optional, time } from '../binary/layout.js';
+import { boolean, fields, type Layout, list, number, oneOf, optional, since, time } from '../binary/layout.js';
 import { seal, unseal } from '../binary/sealed.js';
 import { GRADE } from '../detect/detector.js';
 import { DETECTORS } from '../detect/detectors.js';
 import { DETECTOR_NAMES } from '../detect/settings.js';
 import { SENSOR_NAMES } from '../vitals/sensors.js';
-import type { Emergency, OpenConcern } from './emergency.js';
+import { adding, EMPTY } from '../vitals/signal-set.js';
+import type { OpenConcern } from './concerns.js';
+import type { Emergency } from './emergency.js';
 import { PRIORITIES } from './event.js';
 import type { ClearedNotice, SensorNotice } from './sensor-notices.js';
 import type { PatientState } from './step.js';
 
-const STATE_VERSION = 1;
+const STATE_VERSION = 2;
 
 export const EPISODE_FIELDS = {
   openedAt: time,
@@ -35,16 +37,40 @@ const concern = fields<OpenConcern>({
   key: number,
   grade: oneOf(Object.values(GRADE)),
   raisedMs: number,
+  isDue: since(2, boolean, () => false),
+  easingMs: since(2, number, () => 0),
   wasQuiet: boolean,
   quietMs: number,
   unseenMs: number,
 });
 
+const emergencyFields = fields<Emergency>({
+  ...EPISODE_FIELDS,
+  concerns: list(concern),
+  raised: since(2, number, () => EMPTY),
+  raisedHigh: since(2, number, () => EMPTY),
+});
+
+const emergency: Layout<Emergency> = {
+  write: emergencyFields.write,
+  read(reader) {
+    const read = emergencyFields.read(reader);
+    // Version 1 kept only the concerns that were still open.
+    for (const open of reader.version === 1 ? read.concerns : []) {
+      read.raised = adding(read.raised, open.key);
+      if (open.grade >= GRADE.high) read.raisedHigh = adding(read.raisedHigh, open.key);
+      // The first sample then finds that one which was long out of sight has eased.
+      open.easingMs = open.unseenMs;
+    }
+    return read;
+  },
+};
+
 const layout = fields<Omit<PatientState, 'patientId'>>({
   episodeCount: number,
   time,
   detector,
-  emergency: optional(fields<Emergency>({ ...EPISODE_FIELDS, concerns: list(concern) })),
+  emergency: optional(emergency),
   notices: list(
     fields<SensorNotice>({ ...EPISODE_FIELDS, sensor: oneOf(SENSOR_NAMES), soundMs: number, isRelapse: boolean }),
   ),
@@ -58,5 +84,5 @@ export function encodeState(state: PatientState): Uint8Array {
 
 /** Throws a `StateError` if the bytes are damaged or come from a later release. */
 export function decodeState(patientId: string, bytes: Uint8Array): PatientState {
-  return { patientId, ...unseal(bytes, { [STATE_VERSION]: layout }) };
+  return { patientId, ...unseal(bytes, { 1: layout, [STATE_VERSION]: layout }) };
 }

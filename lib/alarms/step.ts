@@ -1,8 +1,8 @@
 import { type Assessment, NONE, type Scores } from '../detect/detector.js';
 import { assessorFor, DETECTORS } from '../detect/detectors.js';
-import type { DetectorName, Settings } from '../detect/settings.js';
+import { DEFAULT_DETECTOR, type DetectorName, type Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
-import { type EmergencySubject, raiseConcerns, settleConcerns } from './emergency.js';
+import { ageConcerns, type EmergencySubject, raiseConcerns, settleConcerns } from './emergency.js';
 import { compareEvents, type WardEvent } from './event.js';
 import { type NoticeSubject, raiseFault, settleNotice } from './sensor-notices.js';
 
@@ -21,7 +21,7 @@ export function initialState(patientId: string, settings: Settings): PatientStat
     patientId,
     episodeCount: 0,
     time: Number.NaN,
-    detector: freshDetector(settings),
+    detector: freshDetector(settings.detector),
     emergency: undefined,
     notices: [],
     clearedNotices: [],
@@ -41,18 +41,23 @@ export function step(
 ): readonly WardEvent[] {
   const { time } = sample;
   if (time <= state.time || !(Math.abs(time) <= LATEST_TIME)) return NONE;
-  if (state.detector.name !== settings.detector) state.detector = freshDetector(settings);
+  if (state.detector.name !== settings.detector) {
+    // Only the default detector can tell that a danger is still there, so it sees an open emergency to its end.
+    const name = state.emergency ? DEFAULT_DETECTOR : settings.detector;
+    if (state.detector.name !== name) state.detector = freshDetector(name);
+  }
   const elapsedMs = Number.isNaN(state.time) ? 0 : time - state.time;
   state.time = time;
   const values = tamed(sample.values);
   const scores = observe && {};
-  const assessment = assessorFor(settings)(state.detector.memory, values, elapsedMs, scores);
+  const assessment = assessorFor(settings, state.detector.name)(state.detector.memory, values, elapsedMs, scores);
   if (scores) observe(sample, assessment, scores);
   const { concerns, faults } = assessment;
   if (!state.emergency && state.notices.length + concerns.length + faults.length === 0) return NONE;
 
   const moment = { time, elapsedMs, values, assessment };
   const events: WardEvent[] = [];
+  ageConcerns(state, moment);
   keep(events, raiseConcerns(state, concerns, time));
   keep(events, settleConcerns(state, moment, settings.episodes));
   for (const fault of faults) keep(events, raiseFault(state, fault, time));
@@ -76,8 +81,8 @@ function tamed(values: readonly number[]): readonly number[] {
   return values;
 }
 
-function freshDetector({ detector }: Settings): PatientState['detector'] {
-  return { name: detector, memory: DETECTORS[detector].start() };
+function freshDetector(name: DetectorName): PatientState['detector'] {
+  return { name, memory: DETECTORS[name].start() };
 }
 
 function keep(events: WardEvent[], event: WardEvent | undefined): void {

@@ -4,6 +4,7 @@ import { jsonFormat } from './json-format.js';
 import { expiry } from './stored-version.js';
 import { type Item, VersionedTable } from './versioned-table.js';
 
+const VERSION = 2;
 /** How long an episode is kept after it clears. */
 const HISTORY_DAYS = 90;
 
@@ -17,7 +18,7 @@ export class EpisodeStore extends VersionedTable<EpisodeRecord> {
     super(
       client,
       tableName,
-      jsonFormat('episode', (record) => ({ patientId: { S: record.patientId }, ...historyExpiry(record) })),
+      jsonFormat('episode', (record) => ({ patientId: { S: record.patientId }, ...historyExpiry(record) }), VERSION),
     );
   }
 }

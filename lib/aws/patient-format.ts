@@ -1,19 +1,21 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { EventJob } from '../patients/jobs.js';
+import type { Job } from '../patients/jobs.js';
 import type { Patient } from '../patients/patient.js';
+import { withAlarmsWoken } from '../patients/situation.js';
 import { checkVersion, expiry } from './stored-version.js';
 import type { Item, ItemFormat } from './versioned-table.js';
 
-const PATIENT_VERSION = 1;
+const PATIENT_VERSION = 2;
 /** Longer than a batch can stay in the stream, or a job in a dispatch queue. */
 const TOMBSTONE_DAYS = 5;
 
-type Details = Pick<Patient, 'profile' | 'pause' | 'erasedAt' | 'alarm' | 'silence' | 'unreadable'>;
+type Details = Pick<Patient, 'profile' | 'pause' | 'erasedAt' | 'refusal' | 'alarm' | 'silence' | 'unreadable'>;
 
 export const PATIENT_FORMAT: ItemFormat<Patient> = {
   key: (id) => ({ id: { S: id } }),
-  encode({ profile, pause, erasedAt, alarm, silence, unreadable, heardAt, state, ingestState, outbox }) {
-    const details: Details = { profile, pause, erasedAt, alarm, silence, unreadable };
+  idOf: ({ id }) => id.S ?? '',
+  encode({ profile, pause, erasedAt, refusal, alarm, silence, unreadable, heardAt, state, ingestState, outbox }) {
+    const details: Details = { profile, pause, erasedAt, refusal, alarm, silence, unreadable };
     const item: Item = {
       v: { N: String(PATIENT_VERSION) },
       details: { S: JSON.stringify(details) },
@@ -31,8 +33,10 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
     const known = { id: item.id.S ?? '', heardAt: Number(item.heardAt?.N ?? 0) };
     try {
       checkVersion(item, PATIENT_VERSION, "A patient's item");
-      const outbox = item.outbox?.B ? (JSON.parse(inflateRawSync(item.outbox.B).toString()) as EventJob[]) : [];
-      return { ...known, ...detailsOf(item), state: item.state?.B, ingestState: item.feed?.B, outbox };
+      const outbox = item.outbox?.B ? (JSON.parse(inflateRawSync(item.outbox.B).toString()) as Job[]) : [];
+      const patient = { ...known, ...detailsOf(item), state: item.state?.B, ingestState: item.feed?.B, outbox };
+      // Under version 1 an alarm that was taken, or had had all its calls, kept no timer.
+      return item.v.N === '1' ? withAlarmsWoken(patient) : patient;
     } catch {
       return { ...known, ...salvage(item), outbox: [], unreadable: asText(item) };
     }

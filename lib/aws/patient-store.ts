@@ -13,20 +13,25 @@ export class PatientStore extends VersionedTable<Patient> {
 
   /** Every patient who hasn't been removed, in no order. */
   async *all(): AsyncGenerator<Patient> {
-    for await (const item of this.scan({ FilterExpression: 'attribute_not_exists(expires)' }))
-      yield this.revised(item).value;
+    for await (const { Items = [] } of this.scan({ FilterExpression: 'attribute_not_exists(expires)' }))
+      for (const item of Items) yield this.revised(item).value;
   }
 
   /** A scan, because an index on the time last heard would triple the cost of every write. */
-  async scanOverdue(heardBefore: number, visit: (patient: Revised<Patient>) => void): Promise<void> {
+  async scanOverdue(heardBefore: number, visit: (patient: Revised<Patient>) => void): Promise<number> {
+    let count = 0;
     const filter = {
       FilterExpression: 'heardAt < :before OR attribute_exists(outbox)',
       ExpressionAttributeValues: { ':before': { N: String(heardBefore) } },
       TotalSegments: SCAN_SEGMENTS,
     };
     const scanSegment = async (Segment: number): Promise<void> => {
-      for await (const item of this.scan({ ...filter, Segment })) visit(this.revised(item));
+      for await (const { Items = [], ScannedCount = 0 } of this.scan({ ...filter, Segment })) {
+        count += ScannedCount;
+        for (const item of Items) visit(this.revised(item));
+      }
     };
     await Promise.all(Array.from({ length: SCAN_SEGMENTS }, (_, segment) => scanSegment(segment)));
+    return count;
   }
 }

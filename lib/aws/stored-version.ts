@@ -4,8 +4,9 @@ import type { Item } from './versioned-table.js';
 /** An item that a later release wrote. It is left untouched, since rewriting it would drop what isn't understood. */
 class VersionError extends WardlineError {}
 
-export function checkVersion(item: Item, known: number, what: string): void {
-  if (item.v?.N !== String(known))
+export function checkVersion(item: Item, latest: number, what: string): void {
+  const version = Number(item.v?.N);
+  if (!(version >= 1 && version <= latest))
     throw new VersionError(`${what} has version ${item.v?.N}, which this release doesn't know.`);
 }
 

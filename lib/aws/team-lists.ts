@@ -9,16 +9,17 @@ import { EVENT_KINDS, type EventKind } from '../alarms/event.js';
 import type { WardLists } from '../console/ward.js';
 import type { EpisodeLists } from '../notify/courier.js';
 import type { EpisodeRecord, Listing } from '../notify/episode-record.js';
+import { type OpenEntry, rankOf } from '../notify/ranks.js';
 import type { PatientLists } from '../patients/patient-lists.js';
 import { historyExpiry } from './episode-store.js';
 import type { Item } from './versioned-table.js';
 
-const POINTER_VERSION = '1';
+const POINTER_VERSION = '2';
 const CONCURRENT_DELETES = 20;
 
 /**
  * Pointers from a team to its patients and episodes, in the records table. Under `team#<name>` they sort as
- * `member#<patient>`, `open#<kind>#<episode>` (so emergencies come first) and `past#<time>#<episode>`.
+ * `member#<patient>`, `open#<kind>#<episode>` and `past#<time>#<episode>`.
  */
 export class TeamLists implements PatientLists, EpisodeLists, WardLists {
   constructor(
@@ -34,12 +35,17 @@ export class TeamLists implements PatientLists, EpisodeLists, WardLists {
     await Promise.all(teams.map((team) => this.delete(keyOf(team, `member#${patientId}`))));
   }
 
-  async listEpisode(record: EpisodeRecord, { teams, isOpen }: Listing, before?: Listing): Promise<void> {
+  async listEpisode(
+    record: EpisodeRecord,
+    { teams, isOpen, rank, openedAt }: Listing,
+    before?: Listing,
+  ): Promise<void> {
     const open = `open#${record.kind}#${record.episodeId}`;
     const place = isOpen ? open : `past#${record.cleared?.time}#${record.episodeId}`;
+    const order: Item = rank === undefined ? {} : { rank: { N: String(rank) }, openedAt: { N: String(openedAt) } };
     await Promise.all(
       teams.map((team) =>
-        this.put({ ...keyOf(team, place), ...(isOpen ? {} : historyExpiry(record)) }, record.patientId),
+        this.put({ ...keyOf(team, place), ...(isOpen ? order : historyExpiry(record)) }, record.patientId),
       ),
     );
     const left = before?.isOpen ? before.teams.filter((team) => !(isOpen && teams.includes(team))) : [];
@@ -52,8 +58,17 @@ export class TeamLists implements PatientLists, EpisodeLists, WardLists {
     });
   }
 
-  openEpisodes(team: string, limit: number): Promise<string[]> {
-    return this.ids(team, 'open#', limit, {});
+  async *openEntries(team: string, only?: EventKind): AsyncGenerator<OpenEntry> {
+    for await (const item of this.query(under(team, only ? `open#${only}#` : 'open#'))) {
+      const kind = item.sk.S?.split('#')[1] as EventKind;
+      yield {
+        episodeId: idOf(item),
+        patientId: item.patientId.S ?? '',
+        kind,
+        rank: item.rank ? Number(item.rank.N) : rankOf({ kind, priority: 'high' }),
+        openedAt: item.openedAt && Number(item.openedAt.N),
+      };
+    }
   }
 
   pastEpisodes(team: string, limit: number): Promise<string[]> {
@@ -74,33 +89,28 @@ export class TeamLists implements PatientLists, EpisodeLists, WardLists {
   }
 
   /** Every record about a patient carries their id, and so is in this index. */
-  private keysOf(patientId: string): Promise<Item[]> {
+  private async keysOf(patientId: string): Promise<Item[]> {
     const values = { ':id': { S: patientId } };
-    return this.query({
+    const input = {
       IndexName: 'byPatient',
       KeyConditionExpression: 'patientId = :id',
       ExpressionAttributeValues: values,
-    });
+    };
+    const keys: Item[] = [];
+    for await (const key of this.query(input)) keys.push(key);
+    return keys;
   }
 
   private async ids(team: string, prefix: string, Limit: number, order: Partial<QueryCommandInput>): Promise<string[]> {
-    const values = { ':team': { S: `team#${team}` }, ':prefix': { S: prefix } };
-    const condition = {
-      KeyConditionExpression: 'pk = :team AND begins_with(sk, :prefix)',
-      ExpressionAttributeValues: values,
-    };
-    return (await this.query({ ...condition, ...order, Limit })).map(idOf);
+    const ids: string[] = [];
+    for await (const item of this.query({ ...under(team, prefix), ...order, Limit }))
+      if (ids.push(idOf(item)) >= Limit) break;
+    return ids;
   }
 
-  private async query(input: Partial<QueryCommandInput>): Promise<Item[]> {
-    const limit = input.Limit ?? Number.POSITIVE_INFINITY;
-    const items: Item[] = [];
+  private async *query(input: Partial<QueryCommandInput>): AsyncGenerator<Item> {
     const paging = { client: this.client, startingToken: input.ExclusiveStartKey, pageSize: input.Limit };
-    for await (const { Items = [] } of paginateQuery(paging, { ...input, TableName: this.tableName })) {
-      items.push(...Items);
-      if (items.length >= limit) return items.slice(0, limit);
-    }
-    return items;
+    for await (const { Items = [] } of paginateQuery(paging, { ...input, TableName: this.tableName })) yield* Items;
   }
 
   private async put(item: Item, patientId: string): Promise<void> {
@@ -111,6 +121,13 @@ export class TeamLists implements PatientLists, EpisodeLists, WardLists {
   private async delete(Key: Item): Promise<void> {
     await this.client.send(new DeleteItemCommand({ TableName: this.tableName, Key }));
   }
+}
+
+function under(team: string, prefix: string): Partial<QueryCommandInput> {
+  return {
+    KeyConditionExpression: 'pk = :team AND begins_with(sk, :prefix)',
+    ExpressionAttributeValues: { ':team': { S: `team#${team}` }, ':prefix': { S: prefix } },
+  };
 }
 
 function keyOf(team: string, place: string): Item {

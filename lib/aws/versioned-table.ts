@@ -9,6 +9,7 @@ import {
   PutItemCommand,
   paginateScan,
   type ScanCommandInput,
+  type ScanCommandOutput,
 } from '@aws-sdk/client-dynamodb';
 import { WardlineError } from '../errors.js';
 import type { Change, Revised } from '../patients/store.js';
@@ -20,6 +21,7 @@ class ContentionError extends WardlineError {}
 
 export interface ItemFormat<Value> {
   key(id: string): Item;
+  idOf(item: Item): string;
   encode(value: Value): Item;
   decode(item: Item): Value;
 }
@@ -43,11 +45,19 @@ export class VersionedTable<Value> {
     return Item && this.revised(Item);
   }
 
-  async getAll(ids: readonly string[]): Promise<Value[]> {
+  async getAll(ids: readonly string[], onUnreadable?: (id: string) => void): Promise<Value[]> {
     const keys = [...new Set(ids)].map(this.format.key);
     const batches: Promise<Item[]>[] = [];
     while (keys.length > 0) batches.push(this.getBatch(keys.splice(0, MAX_BATCH_KEYS)));
-    return (await Promise.all(batches)).flat().map(this.format.decode);
+    return (await Promise.all(batches)).flat().flatMap((item) => {
+      try {
+        return [this.format.decode(item)];
+      } catch (error) {
+        if (!onUnreadable) throw error;
+        onUnreadable(this.format.idOf(item));
+        return [];
+      }
+    });
   }
 
   /**
@@ -74,9 +84,8 @@ export class VersionedTable<Value> {
     return { value: this.format.decode(item), revision: item.rev?.S ?? '' };
   }
 
-  protected async *scan(input: Omit<ScanCommandInput, 'TableName'>): AsyncGenerator<Item> {
-    for await (const { Items = [] } of paginateScan({ client: this.client }, { ...input, TableName: this.tableName }))
-      yield* Items;
+  protected scan(input: Omit<ScanCommandInput, 'TableName'>): AsyncIterable<ScanCommandOutput> {
+    return paginateScan({ client: this.client }, { ...input, TableName: this.tableName });
   }
 
   /** The SDK doesn't retry unprocessed keys, and they must never pass for items that don't exist. */

@@ -64,6 +64,11 @@ export function optional<Value>(layout: Layout<Value>): Layout<Value | undefined
   };
 }
 
+/** A field that was added in `version`. What was stored before that gets `before`. */
+export function since<Value>(version: number, layout: Layout<Value>, before: () => Value): Layout<Value> {
+  return { write: layout.write, read: (reader) => (reader.version >= version ? layout.read(reader) : before()) };
+}
+
 /** Fields are stored in the order given, without their names: any change to them is a new state version. */
 export function fields<Value>(layouts: { readonly [Key in keyof Value]-?: Layout<Value[Key]> }): Layout<Value> {
   const keys = Object.keys(layouts) as (keyof Value)[];

@@ -66,6 +66,8 @@ export class NumberWriter {
 }
 
 export class NumberReader {
+  /** Of the format that is being read. */
+  version = 0;
   private readonly view: DataView;
   private at = 0;
 

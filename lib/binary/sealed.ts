@@ -32,6 +32,7 @@ export function unseal<Value>(
   const version = reader.read();
   if (!Object.hasOwn(layouts, version))
     throw new StateError(`The state has version ${version}, which this release doesn't know.`);
+  reader.version = version;
   const value = layouts[version].read(reader);
   if (reader.remaining > 0) throw new StateError('The state is too long.');
   return value;

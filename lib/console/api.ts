@@ -66,7 +66,8 @@ async function route(
   const found = await episodeFor(parts, grant, query.id);
   if (!found) return NOT_FOUND;
   const { record, team } = found;
-  const shown = (latest: EpisodeRecord): ApiReply => ({ status: 200, body: episodeView(latest, now) });
+  const [patient] = await parts.patients.getAll([record.patientId]);
+  const shown = (latest: EpisodeRecord): ApiReply => ({ status: 200, body: episodeView(latest, patient, now) });
   if (action === 'GET /api/episode') return shown(record);
   if (action === 'POST /api/episode/take')
     return shown(await parts.answers.take(record.episodeId, { ...parseBody(body), team }));

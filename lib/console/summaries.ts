@@ -1,8 +1,13 @@
+import { isUnconfirmed } from '../alarms/event.js';
 import { StateError } from '../binary/numbers.js';
 import type { Settings } from '../detect/settings.js';
 import { decodeIngestState, emptyIngestState, type IngestState } from '../ingest/ingest-state.js';
+import { isLost } from '../ingest/latest-readings.js';
 import type { EpisodeRecord } from '../notify/episode-record.js';
+import { nextCall } from '../notify/escalation.js';
+import { type OpenEntry, rankOf } from '../notify/ranks.js';
 import { FOR_EVER, isPausedAt, labelOf, type Patient } from '../patients/patient.js';
+import { situationOf } from '../patients/situation.js';
 import { has } from '../vitals/signal-set.js';
 import { SIGNAL_NAMES, SIGNALS } from '../vitals/signals.js';
 import type { EpisodeSummary, EpisodeView, PatientCondition, PatientRow } from './views.js';
@@ -19,27 +24,61 @@ export function summaryOf(record: EpisodeRecord): EpisodeSummary {
     reason,
     openedAt,
     clearedAt: cleared && Date.parse(cleared.time),
-    taken,
-    snoozed,
+    isUnconfirmed: (cleared && isUnconfirmed(cleared)) || undefined,
+    nextCall: nextCall(record),
+    taken: taken && { by: taken.by, at: taken.at },
+    snoozed: snoozed && { by: snoozed.by, until: snoozed.until },
     turn,
   };
 }
 
-export function episodeView(record: EpisodeRecord, now: number): EpisodeView {
-  return { ...summaryOf(record), now, chart: record.chart, history: record.history.toSorted((a, b) => a.at - b.at) };
+/** Stands for an open episode whose record can't be read, as if it were as urgent as its list allows. */
+export function unreadableSummary(
+  { episodeId, patientId, kind, rank, openedAt }: OpenEntry,
+  label: string,
+  now: number,
+): EpisodeSummary {
+  const priority = kind !== 'emergency' ? 'low' : rank < rankOf({ kind, priority: 'medium' }) ? 'high' : 'medium';
+  const reason =
+    "This episode's record can't be read, so it may be calling nobody: check the patient, and tell the operators.";
+  return {
+    episodeId,
+    patientId,
+    label,
+    kind,
+    priority,
+    reason,
+    openedAt: openedAt ?? now,
+    isUnreadable: true,
+    turn: 0,
+  };
+}
+
+export function episodeView(record: EpisodeRecord, patient: Patient | undefined, now: number): EpisodeView {
+  const history = record.history.toSorted((a, b) => a.at - b.at);
+  return { ...summaryOf(record), now, chart: record.chart, history, alsoOpen: patient && alsoOpen(record, patient) };
+}
+
+function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['alsoOpen'] {
+  const { alarm, silenceId } = situationOf(patient);
+  if (patient.alarm && alarm?.episodeId !== episodeId) return patient.alarm;
+  return silenceId !== undefined && silenceId !== episodeId ? 'no-data' : undefined;
 }
 
 export function patientRow(patient: Patient, now: number, settings: Settings): PatientRow {
-  const { latest, faulty } = ingestStateOf(patient);
+  const { latest, faulty, alarming } = ingestStateOf(patient);
   const readings: PatientRow['readings'] = {};
   for (const [at, name] of SIGNAL_NAMES.entries()) {
     const value = latest.values[at];
     const [low, high] = SIGNALS[name].range;
     if (!Number.isFinite(value)) continue;
+    const isArrestZero = value === 0 && has(alarming, at);
+    const lost = isLost(latest, at) || undefined;
     readings[name] = {
       value,
       at: latest.time - latest.agesMs[at],
-      isDoubted: has(faulty, at) || value < low || value > high,
+      isDoubted: lost ?? (has(faulty, at) || ((value < low || value > high) && !isArrestZero)),
+      isLost: lost,
     };
   }
   const state = conditionOf(patient, faulty !== 0, now, settings);

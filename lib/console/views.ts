@@ -14,6 +14,12 @@ export interface EpisodeSummary {
   readonly reason: string;
   readonly openedAt: number;
   readonly clearedAt?: number;
+  /** It ended without readings to show that all is well. */
+  readonly isUnconfirmed?: true;
+  /** Its record is damaged, or comes from a later release. Only what the team's list holds is known of it. */
+  readonly isUnreadable?: true;
+  /** Whom it calls next, and when, if nothing changes. */
+  readonly nextCall?: { readonly teams: readonly string[]; readonly at: number };
   readonly taken?: { readonly by: string; readonly at: number };
   readonly snoozed?: { readonly by: string; readonly until: number };
   /** How often it has been raised. An answer must quote it, so that nobody takes a worse turn unseen. */
@@ -26,6 +32,8 @@ export interface EpisodeView extends EpisodeSummary {
   /** The minutes before the latest event that opened or escalated it. */
   readonly chart?: Chart;
   readonly history: readonly HistoryEntry[];
+  /** What is open for the patient beside this episode. */
+  readonly alsoOpen?: 'high' | 'medium' | 'no-data';
 }
 
 /** Worst first. `quiet` is a patient whose readings are overdue, before the watchdog has opened `no-data`. */
@@ -47,6 +55,8 @@ export interface LatestReading {
   readonly at: number;
   /** Its sensor is lost or not believed. */
   readonly isDoubted: boolean;
+  /** Its sensor gives no reading now. `value` is the last that it gave, and must not be shown as the present one. */
+  readonly isLost?: true;
 }
 
 export interface PatientRow {
@@ -75,8 +85,10 @@ export interface WardView {
   readonly alarms: readonly EpisodeSummary[];
   /** Open sensor faults. */
   readonly notices: readonly EpisodeSummary[];
-  /** Whether there are more open episodes than the two lists show. Emergencies are never the ones left out first. */
+  /** Whether there are more open episodes than the two lists show. The least urgent are left out first. */
   readonly hasMoreOpen: boolean;
+  /** Of all the team's open episodes, shown or not. */
+  readonly totals: { readonly alarms: number; readonly untaken: number; readonly notices: number };
   /** The latest cleared episodes, newest first. */
   readonly history: readonly EpisodeSummary[];
 }

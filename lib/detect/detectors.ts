@@ -15,14 +15,15 @@ export const DETECTORS = {
   'kalman-divergence': kalmanDivergence,
 } satisfies Record<DetectorName, object> as Record<DetectorName, Detector>;
 
-const configured = new WeakMap<Settings, Assess<unknown>>();
+const configured = new WeakMap<Settings, Partial<Record<DetectorName, Assess<unknown>>>>();
 
-/** The chosen detector, configured once for each settings object. */
-export function assessorFor(settings: Settings): Assess<unknown> {
-  let assess = configured.get(settings);
-  if (!assess) {
-    assess = DETECTORS[settings.detector].configure(settings);
-    configured.set(settings, assess);
+/** A detector, configured once for each settings object. */
+export function assessorFor(settings: Settings, name: DetectorName): Assess<unknown> {
+  let known = configured.get(settings);
+  if (!known) {
+    known = {};
+    configured.set(settings, known);
   }
-  return assess;
+  known[name] ??= DETECTORS[name].configure(settings);
+  return known[name];
 }

@@ -34,7 +34,13 @@ const SettingsSchema = group({
     clearRelapseAfterSeconds: between(1, 86_400, 10_800),
     closeUnseenAfterSeconds: between(600, 604_800, 14_400),
   }),
-  escalation: group({ afterSeconds: between(1, 3600, 300), repeats: wholeBetween(0, 20, 3) }),
+  escalation: group({
+    afterSeconds: between(1, 3600, 300),
+    repeats: wholeBetween(0, 20, 3),
+    takeSeconds: between(1, 14_400, 1800),
+    routineAfterSeconds: between(1, 86_400, 3600),
+    routineTakeSeconds: between(1, 604_800, 28_800),
+  }),
   silence: group({
     maintenanceAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 300),
     careTeamAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 900),

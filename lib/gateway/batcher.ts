@@ -35,6 +35,10 @@ export class Batcher {
     this.state = this.storedState();
   }
 
+  get isInEmergency(): boolean {
+    return this.state.emergency !== undefined;
+  }
+
   /** Brings the detector up to date with the spool. Any event that comes of it was never announced. */
   resume(): void {
     for (const sample of this.spool.open.splice(0)) this.add(sample);

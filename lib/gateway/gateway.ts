@@ -6,6 +6,7 @@ import { Callbacks } from './callbacks.js';
 import { checkedConfig, type GatewayConfig, readGatewayConfig } from './config.js';
 import { ReadingError } from './errors.js';
 import { fileStorage } from './file-storage.js';
+import { Link } from './link.js';
 import { checkedOptions, type FullOptions, type GatewayOptions, MAX_TIMER_MS } from './options.js';
 import { checkedSample, type SensorReadings } from './readings.js';
 import { Sender } from './sender.js';
@@ -52,7 +53,12 @@ export class Gateway {
     this.callbacks = new Callbacks(options);
     const onError = this.callbacks.error.bind(this.callbacks);
     this.spool = new Spool(storage, patientId, onError);
-    this.sender = new Sender(this.spool, config, { publishesPerSecond, onError, onProgress: () => this.advance() });
+    this.sender = new Sender(this.spool, (listener) => new Link(config, listener), {
+      publishesPerSecond,
+      onError,
+      isInEmergency: () => this.batcher.isInEmergency,
+      onProgress: () => this.advance(),
+    });
     this.batcher = new Batcher(this.spool, {
       patientId,
       settings,
@@ -93,6 +99,7 @@ export class Gateway {
     checkTimeout(timeoutMs);
     if (this.closing) return this.closing;
     this.batcher.finish();
+    this.sender.hurry();
     if (this.spool.parcels.size === 0) return this.backlog;
     return new Promise((resolve) => {
       const done = (): void => {
@@ -128,7 +135,8 @@ export class Gateway {
     this.batchTimer = undefined;
     this.isBatchDue = false;
     for (const event of events) this.callbacks.event(event);
-    this.sender.send();
+    if (events.some(({ kind }) => kind === 'emergency')) this.sender.hurry();
+    else this.sender.send();
     this.keepWithinBound();
   }
 

@@ -20,7 +20,7 @@ export interface GatewayOptions {
   readonly maxSpoolBytes?: number;
   /** The longest that a sample waits while nothing happens. 30 s by default. */
   readonly batchMs?: number;
-  /** 100 by default, which is IoT Core's limit. Only a local stack takes more, up to `Infinity`. */
+  /** 50 by default. IoT Core's limit is 100, and only a local stack takes more, up to `Infinity`. */
   readonly publishesPerSecond?: number;
   /** The gateway's own detector reported. It needs no network. */
   readonly onEvent?: (event: WardEvent) => unknown;
@@ -40,7 +40,7 @@ const OptionsSchema = v.strictObject({
   storage: v.optional(v.object({ load: v.function(), append: v.function(), replace: v.function() })),
   maxSpoolBytes: v.optional(atLeastOne, 32 * 1024 * 1024),
   batchMs: v.optional(v.pipe(atLeastOne, v.maxValue(MAX_TIMER_MS, 'is too long')), BATCH_MS),
-  publishesPerSecond: v.optional(atLeastOne, 100),
+  publishesPerSecond: v.optional(atLeastOne, 50),
   onEvent: callback,
   onDrop: callback,
   onError: callback,

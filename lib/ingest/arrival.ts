@@ -1,5 +1,5 @@
 import type { Batch } from '../vitals/batch.js';
-import { BatchError, parseBatch } from '../vitals/parse-batch.js';
+import { BatchError, parseKnownSignals } from '../vitals/parse-batch.js';
 import { PATIENT_ID, type Upload } from '../vitals/upload.js';
 import { PROBE_PREFIX, type ProbeMark } from './probe-mark.js';
 
@@ -17,11 +17,15 @@ export interface Arrival {
   readonly gatewayId: string;
   readonly receivedAt: number;
   readonly batch: Batch;
+  /** A signal that was left out of it, in quotes. */
+  readonly unknownSignal?: string;
 }
 
 export interface Rejection {
   readonly record: StreamRecord;
   readonly patientId: string | undefined;
+  /** If it is a patient's batch, and nothing of it could be used. */
+  readonly receivedAt?: number;
   readonly reason: string;
 }
 
@@ -37,9 +41,9 @@ export function decodeRecord(record: StreamRecord): Arrival | Rejection | Probe 
   if (!PATIENT_ID.test(patientId))
     return { record, patientId: undefined, reason: "The topic's patient id is not valid." };
   try {
-    return { record, patientId, gatewayId, receivedAt, batch: parseBatch(Buffer.from(upload.payload, 'base64')) };
+    return { record, patientId, gatewayId, receivedAt, ...parseKnownSignals(Buffer.from(upload.payload, 'base64')) };
   } catch (error) {
-    if (error instanceof BatchError) return { record, patientId, reason: error.message };
+    if (error instanceof BatchError) return { record, patientId, receivedAt, reason: error.message };
     throw error;
   }
 }

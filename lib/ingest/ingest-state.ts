@@ -1,31 +1,72 @@
 import type { Episode } from '../alarms/episode.js';
 import { EPISODE_FIELDS } from '../alarms/state-layout.js';
-import { fields, number, optional } from '../binary/layout.js';
+import { boolean, fields, type Layout, list, number, numbers, optional, time } from '../binary/layout.js';
 import { seal, unseal } from '../binary/sealed.js';
-import type { SignalSet } from '../vitals/signal-set.js';
+import type { Sample } from '../vitals/sample.js';
+import { EMPTY, type SignalSet } from '../vitals/signal-set.js';
+import type { Gap } from './gaps.js';
+import { type KnownGateway, type KnownGateways, newGateway } from './known-gateway.js';
 import { LATEST_READINGS_LAYOUT, type LatestReadings, noReadingsYet } from './latest-readings.js';
-import { noBatchesSeen, SEEN_BATCHES_LAYOUT, type SeenBatches } from './seen-batches.js';
 
-/** What the pipeline keeps about a patient's data, beside the detector's state. */
-export interface IngestState {
+/** What ingest keeps about a patient's data, beside the detector's state. */
+export interface IngestState extends KnownGateways {
   latest: LatestReadings;
-  /** The signals of sensors that are at fault. */
+  /** The signals of sensors that are at fault, and those of an emergency that the latest sample showed. */
   faulty: SignalSet;
-  seen: SeenBatches;
-  /** The open notice about the gateway's clock. */
-  clockNotice: Episode | undefined;
+  alarming: SignalSet;
+  /** Samples of one gateway that wait for another's of the same time. */
+  waiting: Sample[];
 }
 
-const VERSION = 1;
+const VERSION = 2;
+const gaps = list(fields<Gap>({ from: time, to: time }));
+const notice = optional(fields<Episode>(EPISODE_FIELDS));
+
 const layout = fields<IngestState>({
   latest: LATEST_READINGS_LAYOUT,
   faulty: number,
-  seen: SEEN_BATCHES_LAYOUT,
-  clockNotice: optional(fields<Episode>(EPISODE_FIELDS)),
+  alarming: number,
+  gateways: list(
+    fields<KnownGateway>({
+      id: number,
+      sequence: number,
+      lastTime: time,
+      receivedAt: time,
+      rewoundAt: time,
+      rewoundSequence: number,
+      shiftMs: number,
+      isStream: boolean,
+      openings: numbers,
+      gaps,
+      notice,
+      faultAt: time,
+    }),
+  ),
+  forgottenAt: time,
+  waiting: list(fields<Sample>({ time, values: numbers })),
 });
 
+/** It knew only the gateway that had sent last, and took that one's clock for the patient's. */
+const version1: Pick<Layout<IngestState>, 'read'> = {
+  read(reader) {
+    const latest = LATEST_READINGS_LAYOUT.read(reader);
+    const faulty = number.read(reader);
+    const sender = {
+      id: number,
+      sequence: number,
+      receivedAt: time,
+      rewoundAt: time,
+      lagMs: number,
+      openings: numbers,
+    };
+    const { lagMs: _, ...known } = fields({ ...sender, gaps, notice }).read(reader);
+    const gateway = { ...newGateway(known.id), ...known, lastTime: latest.time, isStream: true };
+    return { ...emptyIngestState(), latest, faulty, gateways: [gateway], forgottenAt: known.receivedAt };
+  },
+};
+
 export function emptyIngestState(): IngestState {
-  return { latest: noReadingsYet(), faulty: 0, seen: noBatchesSeen(), clockNotice: undefined };
+  return { latest: noReadingsYet(), faulty: EMPTY, alarming: EMPTY, gateways: [], forgottenAt: 0, waiting: [] };
 }
 
 export function encodeIngestState(ingestState: IngestState): Uint8Array {
@@ -33,5 +74,5 @@ export function encodeIngestState(ingestState: IngestState): Uint8Array {
 }
 
 export function decodeIngestState(bytes: Uint8Array): IngestState {
-  return unseal(bytes, { [VERSION]: layout });
+  return unseal(bytes, { 1: version1, [VERSION]: layout });
 }

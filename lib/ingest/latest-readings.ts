@@ -1,16 +1,29 @@
-import { fields, type Layout, numbers, time } from '../binary/layout.js';
+import { fields, type Layout, numbers, since, time } from '../binary/layout.js';
 import type { Chart } from '../vitals/chart.js';
 import { noValues, type Sample } from '../vitals/sample.js';
-import { adding, EMPTY, hasAny, signalSet } from '../vitals/signal-set.js';
+import {
+  adding,
+  EMPTY,
+  EVERY_ROW,
+  has,
+  hasAny,
+  membersOf,
+  only,
+  type SignalSet,
+  signalSet,
+  without,
+} from '../vitals/signal-set.js';
 import { AT, HIGHEST, LOWEST, SIGNAL_COUNT, type SignalName } from '../vitals/signals.js';
 
 /** The latest readings, for the ward page, and a thin trail of earlier ones, for an alarm's chart. */
 export interface LatestReadings {
   /** Of the latest sample; NaN before the first. */
   time: number;
-  /** Each signal's latest reading, and how long before `time` it was read. */
+  /** Each signal's latest reading, and how long before `time` it was read. A second gateway's can be later. */
   values: number[];
   agesMs: number[];
+  /** The usual seconds between each signal's readings. */
+  intervals: number[];
   /** Of the trail's latest point. */
   trailTime: number;
   /** Points end to end. Each is the seconds since the one before, then the charted signals' values. */
@@ -24,67 +37,113 @@ const POINT_LENGTH = 1 + CHARTED.length;
 const MAX_POINTS = 20;
 /** A temperature is kept as tenths of a degree over this, so that it fits one byte like the rest. */
 const LOWEST_TEMP = 20;
-/** A patient who had one of these within a day is expected to have one now. */
-const CONTINUOUS = signalSet('hr', 'pulse', 'spo2', 'resp', 'abpMean', 'abpSys');
+/** The signals that a sensor can give without a break. */
+const CONTINUOUS = signalSet('hr', 'pulse', 'spo2', 'resp', 'abpMean', 'abpSys', 'abpDia');
+/** Readings that are further apart than this are taken now and then. */
+export const SPOT_SECONDS = 150;
+/** A continuous signal is lost after this many of its usual intervals, and at least this long. */
+const LOST_INTERVALS = 2.5;
+const LEAST_LOST_MS = 5000;
+/** A patient who had a continuous signal this lately is expected to have one now. */
 const EXPECTED_FOR_MS = 86_400_000;
-const CUFF = [AT.nibpSys, AT.nibpDia, AT.nibpMean];
+const CUFF = signalSet('nibpSys', 'nibpDia', 'nibpMean');
 
 export const LATEST_READINGS_LAYOUT: Layout<LatestReadings> = fields<LatestReadings>({
   time,
   values: numbers,
   agesMs: numbers,
+  intervals: since(2, numbers, noValues),
   trailTime: time,
   trail: numbers,
 });
 
 export function noReadingsYet(): LatestReadings {
-  return { time: Number.NaN, values: noValues(), agesMs: noValues(), trailTime: Number.NaN, trail: [] };
+  return {
+    time: Number.NaN,
+    values: noValues(),
+    agesMs: noValues(),
+    intervals: noValues(),
+    trailTime: Number.NaN,
+    trail: [],
+  };
 }
 
-/** Returns whether the sample shows the patient being monitored. A zero, an error code, or a thermometer left on doesn't. */
-export function noteSample(latest: LatestReadings, { time: now, values }: Sample): boolean {
-  const elapsedMs = Math.max(0, now - latest.time);
+/** The signals in which a sample has a body's reading: not a zero, and not an error code. */
+function readIn({ values }: Sample): SignalSet {
   let read = EMPTY;
-  let lately = EMPTY;
+  for (let at = 0; at < SIGNAL_COUNT; at++)
+    if (values[at] > 0 && values[at] >= LOWEST[at] && values[at] <= HIGHEST[at]) read = adding(read, at);
+  // A cuff counts the pulse while it inflates, and no longer.
+  return hasAny(read, CUFF) ? without(read, only(AT.pulse)) : read;
+}
+
+export function hasContinuousSignal({ values }: Sample): boolean {
+  const hasCuff = values[AT.nibpSys] > 0;
+  return values.some((value, at) => has(CONTINUOUS, at) && !Number.isNaN(value) && !(hasCuff && at === AT.pulse));
+}
+
+/** Whether any of the samples shows the patient being monitored. A thermometer that was left on doesn't. */
+export function showMonitoring({ agesMs, intervals, values }: LatestReadings, samples: readonly Sample[]): boolean {
+  const isExpected = (at: number): boolean =>
+    agesMs[at] < EXPECTED_FOR_MS &&
+    values[at] >= 0 &&
+    !(intervals[at] >= SPOT_SECONDS) &&
+    (at !== AT.pulse || intervals[at] > 0);
+  const wanted = membersOf(CONTINUOUS).some(isExpected) ? CONTINUOUS : EVERY_ROW;
+  return samples.some((sample) => hasAny(readIn(sample), wanted));
+}
+
+/** Whether a continuous signal has stopped, or reads what no body could, while its gateway goes on. */
+export function isLost({ agesMs, intervals, values }: LatestReadings, at: number): boolean {
+  if (!has(CONTINUOUS, at)) return false;
+  // A heart rate of zero can be true.
+  if (values[at] === 0 && at !== AT.hr && at !== AT.resp) return true;
+  return intervals[at] < SPOT_SECONDS && agesMs[at] > Math.max(LEAST_LOST_MS, LOST_INTERVALS * 1000 * intervals[at]);
+}
+
+/** Takes in the sample that the patient's time has moved to. */
+export function noteSample(latest: LatestReadings, { time: now, values }: Sample): void {
+  const elapsedMs = now - latest.time || 0;
   for (let at = 0; at < SIGNAL_COUNT; at++) {
-    const value = values[at];
-    if (value > 0 && value >= LOWEST[at] && value <= HIGHEST[at]) read = adding(read, at);
-    if (latest.agesMs[at] < EXPECTED_FOR_MS && latest.values[at] >= 0) lately = adding(lately, at);
-    if (Number.isNaN(value) || (value === 0 && CUFF.includes(at))) {
-      latest.agesMs[at] += elapsedMs;
-    } else {
-      latest.values[at] = value;
-      latest.agesMs[at] = 0;
-    }
+    latest.agesMs[at] += elapsedMs;
+    if (isReading(values[at], at)) noteReading(latest, at, values[at], 0);
   }
   latest.time = now;
-  if (!(Math.abs(now - latest.trailTime) < POINT_MS)) {
-    latest.trail.push(...pointOf(latest));
-    latest.trailTime = now;
-    if (latest.trail.length > MAX_POINTS * POINT_LENGTH) latest.trail.splice(0, POINT_LENGTH);
-  }
-  return hasAny(lately, CONTINUOUS) ? hasAny(read, CONTINUOUS) : read !== EMPTY;
+  if (Math.abs(now - latest.trailTime) < POINT_MS) return;
+  latest.trail.push(...pointOf(latest));
+  latest.trailTime = now;
+  if (latest.trail.length > MAX_POINTS * POINT_LENGTH) latest.trail.splice(0, POINT_LENGTH);
 }
 
-/** Takes from a sample older than the latest whatever is newer than the reading of that signal. Returns whether anything was. */
-export function noteEarlier(latest: LatestReadings, { time: at, values }: Sample): boolean {
-  const ageMs = latest.time - at;
-  const newer = [...values.keys()].filter(
-    (signal) => values[signal] > 0 && ageMs >= 0 && !(latest.agesMs[signal] <= ageMs),
-  );
-  for (const signal of newer) {
-    latest.values[signal] = values[signal];
-    latest.agesMs[signal] = ageMs;
-  }
-  return newer.length > 0;
+/** Takes from a sample of another time whatever is newer than the latest reading of its signal. */
+export function noteAside(latest: LatestReadings, { time: when, values }: Sample): void {
+  const ageMs = latest.time - when;
+  for (let at = 0; at < SIGNAL_COUNT; at++)
+    if (isReading(values[at], at) && !(latest.agesMs[at] <= ageMs)) noteReading(latest, at, values[at], ageMs);
+}
+
+/** Monitors write zeros for a cuff between its readings. */
+function isReading(value: number, at: number): boolean {
+  return !Number.isNaN(value) && !(value === 0 && has(CUFF, at));
+}
+
+function noteReading({ values, agesMs, intervals }: LatestReadings, at: number, value: number, ageMs: number): void {
+  const seconds = Math.min(Math.ceil((agesMs[at] - ageMs) / 1000), SPOT_SECONDS);
+  // It changes by at most a factor at a time, so that one dropout doesn't reset it.
+  if (seconds > 0 && seconds !== intervals[at])
+    intervals[at] = Math.min(Math.max(seconds, Math.floor(0.75 * intervals[at])), 2 * intervals[at]) || seconds;
+  values[at] = value;
+  agesMs[at] = ageMs;
 }
 
 /** Rounded, so that most values are stored in one byte. */
-function pointOf({ time: now, trailTime, values, agesMs }: LatestReadings): number[] {
+function pointOf(latest: LatestReadings): number[] {
+  const { time: now, trailTime, values, agesMs } = latest;
   const sinceMs = Math.max(0, now - trailTime) || 0;
   const point = [Math.round(sinceMs / 1000)];
   for (const name of CHARTED) {
-    const value = agesMs[AT[name]] <= Math.max(sinceMs, POINT_MS) ? values[AT[name]] : Number.NaN;
+    const at = AT[name];
+    const value = agesMs[at] <= Math.max(sinceMs, POINT_MS) && !isLost(latest, at) ? values[at] : Number.NaN;
     point.push(Math.round(name === 'temp' ? (value - LOWEST_TEMP) * 10 : value));
   }
   return point;

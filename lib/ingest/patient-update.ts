@@ -1,149 +1,132 @@
+import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
-import { LateCheck } from '../alarms/late-check.js';
 import { encodeState } from '../alarms/state-layout.js';
-import { type PatientState, step } from '../alarms/step.js';
+import type { PatientState } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
-import type { EventJob } from '../patients/jobs.js';
-import { isPausedAt, type Patient } from '../patients/patient.js';
+import type { Job } from '../patients/jobs.js';
+import { isPausedAt, type Patient, recentRefusal } from '../patients/patient.js';
 import { endSilence } from '../patients/silence.js';
 import { samplesOf } from '../vitals/batch.js';
 import type { Sample } from '../vitals/sample.js';
-import { signalsOf } from '../vitals/signal-set.js';
+import { EMPTY, signalsOf } from '../vitals/signal-set.js';
 import type { Arrival } from './arrival.js';
-import { isNextBatch, isRewound, noteInOrder, noteOpening } from './batch-order.js';
+import { inOrder, noteSeen, unseenIn } from './batch-order.js';
+import { clockShift, spacingOf } from './gateway-clock.js';
+import { abandonNotice, noteGatewayFault } from './gateway-notice.js';
 import { encodeIngestState, type IngestState } from './ingest-state.js';
-import { chartOf, noteEarlier, noteSample } from './latest-readings.js';
-import { fillGaps, isInGap, openGap } from './seen-batches.js';
-import { clockFault, noteClock } from './wrong-clock.js';
+import { gatewayNamed, type KnownGateway, MAX_GATEWAYS } from './known-gateway.js';
+import { chartOf, hasContinuousSignal, SPOT_SECONDS, showMonitoring } from './latest-readings.js';
+import { Timeline } from './timeline.js';
+
+/** A gateway that hasn't been heard for this long has been replaced. */
+const FORGET_AFTER_MS = 8 * 86_400_000;
 
 /** Takes a patient's batches into their state, in the ways that batches really come: twice, late, or misdated. */
 export class PatientUpdate {
   readonly counts = { Batches: 0, LateBatches: 0, DuplicateBatches: 0 };
-  private readonly outbox: EventJob[];
+  private readonly outbox: Job[];
+  private readonly timeline: Timeline;
   private heardAt?: number;
   private isChanged = false;
-  private lateCheck?: LateCheck;
 
   constructor(
     private readonly patient: Patient,
-    private readonly settings: Settings,
+    settings: Settings,
     private readonly state: PatientState,
-    private readonly ingestState: IngestState,
+    private readonly ingest: IngestState,
   ) {
     this.outbox = [...patient.outbox];
+    this.timeline = new Timeline(settings, state, ingest, (event) => this.post(event));
   }
 
   /** The patient's record with any new events in its outbox, or nothing if the batches were all duplicates. */
-  result(): Patient | undefined {
+  apply(arrivals: readonly Arrival[]): Patient | undefined {
+    const { patient, state, ingest, outbox } = this;
+    for (const arrival of inOrder(ingest, arrivals)) this.take(arrival);
     if (!this.isChanged) return undefined;
-    const { state, ingestState, heardAt, outbox } = this;
-    ingestState.faulty = signalsOf(state.notices.filter(({ soundMs }) => Number.isNaN(soundMs)));
-    const alarm = state.emergency && (state.emergency.priority === 'high' ? 'high' : 'medium');
+    this.timeline.hurry();
+    const { emergency, notices } = state;
+    ingest.faulty = signalsOf(notices.filter(({ soundMs }) => Number.isNaN(soundMs)));
+    ingest.alarming = emergency && isGoingOn(emergency) ? emergency.signals : EMPTY;
+    const { heardAt } = this;
     const next = {
-      ...this.patient,
+      ...patient,
       state: encodeState(state),
-      ingestState: encodeIngestState(ingestState),
-      alarm,
+      ingestState: encodeIngestState(ingest),
+      alarm: emergency && (emergency.priority === 'high' ? 'high' : 'medium'),
       outbox,
-      heardAt: heardAt ?? this.patient.heardAt,
+      heardAt: heardAt ?? patient.heardAt,
+      refusal: recentRefusal(patient, heardAt ?? patient.heardAt),
     } as const;
     return heardAt === undefined ? next : endSilence(next, heardAt, 'Readings are arriving again.');
   }
 
-  take(arrival: Arrival): void {
-    const { seen } = this.ingestState;
+  private take(arrival: Arrival): void {
     const samples = samplesOf(arrival.batch);
-    const fault = clockFault(arrival);
-    const isNew =
-      samples.length > 0 && (fault ? this.takeMisdated(arrival, samples) : this.takeDated(arrival, samples));
+    const isNew = samples.length > 0 && this.takeSamples(arrival, samples);
     this.counts[isNew || samples.length === 0 ? 'Batches' : 'DuplicateBatches']++;
-    if (!isNew) return;
-    this.isChanged = true;
-    if (arrival.receivedAt < seen.receivedAt) return;
-    seen.receivedAt = arrival.receivedAt;
-    this.post(noteClock(this.patient.id, this.ingestState, fault, arrival.receivedAt));
+    this.isChanged ||= isNew;
   }
 
-  /** The batch is in quarantine, but the patient is still monitored: it is taken to have ended when it was received. */
-  private takeMisdated({ receivedAt }: Arrival, samples: readonly Sample[]): boolean {
-    const { seen } = this.ingestState;
-    if (receivedAt <= seen.receivedAt) return false;
-    const shift = receivedAt - samples[samples.length - 1].time;
-    seen.lagMs = 0;
-    for (const { time, values } of samples) {
-      const sample = { time: time + shift, values };
-      if (!(sample.time <= this.state.time)) this.takeInOrder(sample, receivedAt);
-      else if (!this.isPaused(sample)) this.checkApart(sample, 'From a gateway whose clock is wrong:');
+  private takeSamples(arrival: Arrival, samples: readonly Sample[]): boolean {
+    const { ingest, timeline } = this;
+    const { gatewayId, receivedAt } = arrival;
+    const gateway = gatewayNamed(ingest, gatewayId);
+    if (!ingest.gateways.includes(gateway)) {
+      if (receivedAt <= ingest.forgottenAt) return false;
+      ingest.gateways.push(gateway);
     }
-    return true;
-  }
-
-  private takeDated(arrival: Arrival, samples: readonly Sample[]): boolean {
-    const { state } = this;
-    const { seen } = this.ingestState;
-    const { receivedAt } = arrival;
-    const [first, last] = [samples[0].time, samples[samples.length - 1].time];
-    if (last < state.time && isRewound(seen, arrival)) {
-      state.time = first - 1;
-      seen.rewoundAt = receivedAt;
-      seen.lagMs = Number.NaN;
+    const unseen = unseenIn(gateway, arrival, samples);
+    const { fresh, late } = unseen;
+    if (fresh.length + late.length === 0) return false;
+    if (late.length > 0) this.counts.LateBatches++;
+    for (const sample of this.monitored(gateway, late, receivedAt)) timeline.checkApart(sample);
+    if (fresh.length > 0) {
+      gateway.shiftMs = clockShift(gateway, receivedAt, unseen);
+      const spacingMs = Math.min(
+        Math.abs(fresh[0].time - gateway.lastTime) || Number.POSITIVE_INFINITY,
+        spacingOf(fresh) ?? Number.POSITIVE_INFINITY,
+      );
+      // One that has streamed goes on doing so while its sensors give nothing, and across a step of its clock.
+      if (!unseen.isRewound)
+        gateway.isStream = spacingMs < SPOT_SECONDS * 1000 && (gateway.isStream || fresh.some(hasContinuousSignal));
     }
-    const fresh = receivedAt < seen.rewoundAt ? -1 : samples.findIndex(({ time }) => !(time <= state.time));
-    const wasLate = fresh !== 0 && this.takeLate(fresh < 0 ? samples : samples.slice(0, fresh), receivedAt);
-    if (wasLate || fresh >= 0) noteOpening(seen, arrival);
-    if (fresh < 0) return wasLate;
+    noteSeen(gateway, arrival, unseen);
+    if (fresh.length === 0) return true;
 
-    if (!isNextBatch(seen, arrival)) openGap(seen, state.time || 0, first);
-    noteInOrder(seen, arrival, receivedAt - last);
-    for (let i = fresh; i < samples.length; i++) this.takeInOrder(samples[i], receivedAt);
+    const monitored = this.monitored(gateway, fresh, receivedAt);
+    const isHeard = showMonitoring(ingest.latest, monitored);
+    timeline.hasShownDanger = false;
+    if (monitored.length > 0) timeline.add(gateway, monitored);
+    if (isHeard || timeline.hasShownDanger) this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
+    this.post(noteGatewayFault(gateway, arrival));
+    if (ingest.gateways.length > 1) this.forgetGateways(receivedAt);
     return true;
   }
 
-  /** A pause is set by the cloud's clock, so the gateway's lag is allowed for. */
-  private isPaused({ time }: Sample): boolean {
-    return isPausedAt(this.patient, time + this.ingestState.seen.lagMs);
+  /** The samples at their true times, without those that fall in a pause. */
+  private monitored({ shiftMs }: KnownGateway, samples: readonly Sample[], receivedAt: number): readonly Sample[] {
+    const timed = shiftMs === 0 ? samples : samples.map(({ time, values }) => ({ time: time + shiftMs, values }));
+    if (!this.patient.pause) return timed;
+    return timed.filter(({ time }) => !isPausedAt(this.patient, Math.min(time, receivedAt)));
   }
 
-  private takeInOrder(sample: Sample, receivedAt: number): void {
-    if (this.isPaused(sample)) return;
-    if (noteSample(this.ingestState.latest, sample))
-      this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
-    const events = step(this.settings, this.state, sample);
-    for (let i = 0; i < events.length; i++) this.post(events[i]);
-  }
-
-  /** Checks the samples that haven't been seen: those in a gap, and those from a second gateway's sensors. */
-  private takeLate(samples: readonly Sample[], receivedAt: number): boolean {
-    const { seen, latest } = this.ingestState;
-    const isPlaced = receivedAt >= seen.rewoundAt;
-    const unseen = samples.filter(
-      (sample) => !this.isPaused(sample) && ((isPlaced && noteEarlier(latest, sample)) || isInGap(seen, sample.time)),
-    );
-    if (unseen.length === 0) return false;
-    for (const sample of unseen) this.checkApart(sample, 'In readings that arrived late:');
-    fillGaps(seen, samples[0].time, samples[samples.length - 1].time);
-    this.counts.LateBatches++;
-    return true;
-  }
-
-  private checkApart(sample: Sample, preface: string): void {
-    this.lateCheck ??= new LateCheck(this.settings, this.state);
-    this.post(this.lateCheck.check(sample, preface));
+  private forgetGateways(now: number): void {
+    const { ingest } = this;
+    const kept = ingest.gateways
+      .toSorted((a, b) => b.receivedAt - a.receivedAt)
+      .filter(({ receivedAt }, place) => place < MAX_GATEWAYS && now - receivedAt < FORGET_AFTER_MS);
+    for (const gateway of ingest.gateways) {
+      if (kept.includes(gateway)) continue;
+      ingest.forgottenAt = Math.max(ingest.forgottenAt, gateway.receivedAt);
+      this.post(abandonNotice(this.patient.id, gateway, now));
+    }
+    ingest.gateways = kept;
   }
 
   private post(event: WardEvent | undefined): void {
-    if (event)
-      this.outbox.push({
-        type: 'event',
-        event,
-        chart: event.change === 'cleared' ? undefined : chartOf(this.ingestState.latest),
-      });
+    if (!event) return;
+    const chart = event.change === 'cleared' ? undefined : chartOf(this.ingest.latest);
+    this.outbox.push({ type: 'event', event, chart });
   }
-}
-
-/** By time, unless the gateway's own numbers already run on one by one: its clock may have been set back among them. */
-export function inOrder(arrivals: readonly Arrival[]): readonly Arrival[] {
-  const isNumbered = arrivals.every(({ batch }, i) => i === 0 || batch.sequence === arrivals[i - 1].batch.sequence + 1);
-  const when = (arrival: Arrival): number => (clockFault(arrival) ? arrival.receivedAt : arrival.batch.start);
-  return isNumbered ? arrivals : arrivals.toSorted((a, b) => when(a) - when(b));
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
+import { unconfirmedReason } from '../alarms/event.js';
 import { decodeState } from '../alarms/state-layout.js';
 import { initialState, type PatientState } from '../alarms/step.js';
 import { StateError } from '../binary/numbers.js';
 import type { Dispatcher } from '../patients/jobs.js';
 import { flushOutbox } from '../patients/outbox.js';
-import { newPatient, type Patient, teamsOf } from '../patients/patient.js';
+import { newPatient, type Patient, type Refusal, teamsOf } from '../patients/patient.js';
 import type { PatientLists } from '../patients/patient-lists.js';
 import type { PatientSettings } from '../patients/patient-settings.js';
 import type { Revised, Store } from '../patients/store.js';
@@ -12,7 +13,7 @@ import type { Telemetry } from '../telemetry.js';
 import type { Arrival } from './arrival.js';
 import { isNextBatch } from './batch-order.js';
 import { decodeIngestState, emptyIngestState, type IngestState } from './ingest-state.js';
-import { inOrder, PatientUpdate } from './patient-update.js';
+import { PatientUpdate } from './patient-update.js';
 import type { Quarantine } from './quarantine.js';
 
 export interface WriterParts {
@@ -37,7 +38,8 @@ interface Remembered extends Opened {
 
 /** About 10 KB each, and more than one shard carries. */
 const MAX_REMEMBERED = 25_000;
-const RESTARTED = "Closed because the patient's stored state could not be read; monitoring has started afresh.";
+const REFUSAL_NEWS_MS = 60_000;
+const RESTARTED = unconfirmedReason("the patient's stored state could not be read, and monitoring has started afresh");
 
 /** Moves one patient on by their batches: saves the state and its events in one write, and sends the events afterwards. */
 export class PatientWriter {
@@ -52,7 +54,7 @@ export class PatientWriter {
     const last = this.remembered.get(id);
     this.remembered.delete(id);
     // Lambda may have given the batch between to another container, and a refused write costs five times a read.
-    const known = last && isNextBatch(last.ingestState.seen, arrivals[0]) ? last : undefined;
+    const known = last && isNextBatch(last.ingestState, arrivals[0]) ? last : undefined;
     let update: PatientUpdate | undefined;
     let opened: Opened | undefined;
     let written: Patient | undefined;
@@ -63,8 +65,7 @@ export class PatientWriter {
         known && !opened && stored === known.patient ? known : await this.prepare(stored, id, arrivals[0].receivedAt);
       const { patient, state, ingestState } = opened;
       update = new PatientUpdate(patient, settings.of(patient.profile), state, ingestState);
-      for (const arrival of inOrder(arrivals)) update.take(arrival);
-      written = update.result() ?? (patient === stored ? undefined : patient);
+      written = update.apply(arrivals) ?? (patient === stored ? undefined : patient);
       return written;
     };
     const saved = await patients.change(id, change, known?.revised);
@@ -80,6 +81,15 @@ export class PatientWriter {
         ingestState: opened.ingestState,
       });
     }
+  }
+
+  /** Notes why a patient's batch was refused, for `doctor` and for the notice of their silence. */
+  async noteRefusal(id: string, refusal: Refusal): Promise<void> {
+    await this.parts.patients.change(id, (patient) => {
+      const isNews =
+        patient && patient.erasedAt === undefined && refusal.at - (patient.refusal?.at ?? 0) >= REFUSAL_NEWS_MS;
+      return isNews ? { ...patient, refusal } : undefined;
+    });
   }
 
   private async prepare(stored: Patient | undefined, id: string, receivedAt: number): Promise<Opened> {

@@ -1,10 +1,11 @@
 import { concurrently } from '../concurrently.js';
 import { within } from '../deadline.js';
+import { newPatient } from '../patients/patient.js';
 import type { Store } from '../patients/store.js';
 import { type Arrival, decodeRecord, type Probe, type Rejection, type StreamRecord } from './arrival.js';
+import { partialRefusal } from './gateway-notice.js';
 import { PatientWriter, type WriterParts } from './patient-writer.js';
 import { nextMark, type ProbeMark } from './probe-mark.js';
-import { clockFault } from './wrong-clock.js';
 
 export interface StreamParts extends WriterParts {
   readonly marks: Store<ProbeMark>;
@@ -21,6 +22,9 @@ interface Sorted {
 const CONCURRENT_PATIENTS = 32;
 /** A patient who fails this often in a row, for a reason of their own, is holding up the shard. */
 const MAX_STRIKES = 5;
+const FEW_FAILURES = 3;
+/** No patient's id begins with an underscore. */
+const NOBODY = '_write-test';
 /** Errors that no retry can mend. */
 const LASTING_ERRORS = new Set(['TypeError', 'RangeError', 'ValidationException']);
 
@@ -81,10 +85,11 @@ export class StreamProcessor {
       if (failure) failures.set(id, failure);
       else this.strikes.delete(id);
     });
+    const areOthersFine =
+      failures.size > 0 && (failures.size < byPatient.size / 2 || (await this.isTableFine(failures.size)));
     for (const [id, failure] of failures) {
       const arrivals = byPatient.get(id) ?? [];
-      if (this.isStruckOut(id, failure, failures.size < byPatient.size / 2))
-        await attempt(arrivals[0], () => this.park(arrivals, failure));
+      if (this.isStruckOut(id, failure, areOthersFine)) await attempt(arrivals[0], () => this.park(arrivals, failure));
     }
     await concurrently(
       rejections,
@@ -98,6 +103,14 @@ export class StreamProcessor {
     }
   }
 
+  /** Where there are too few other patients to tell, a write for one who doesn't exist does. */
+  private async isTableFine(failureCount: number): Promise<boolean> {
+    if (failureCount > FEW_FAILURES) return false;
+    const now = this.parts.now();
+    const written = this.parts.patients.change(NOBODY, () => ({ ...newPatient(NOBODY, now), erasedAt: now }));
+    return written.then(Boolean, () => false);
+  }
+
   /** In an outage everyone fails, and the stream is the right place to wait. */
   private isStruckOut(id: string, failure: string, areOthersFine: boolean): boolean {
     if (!areOthersFine && !LASTING_ERRORS.has(failure)) return false;
@@ -109,10 +122,14 @@ export class StreamProcessor {
   /** The watchdog will report the patient as silent, and the batches can be redriven. */
   private async park(arrivals: readonly Arrival[], failure: string): Promise<void> {
     for (const arrival of arrivals)
-      await this.setAside({ ...arrival, reason: `The patient could not be processed: ${failure}.` });
+      await this.setAside({
+        record: arrival.record,
+        patientId: arrival.patientId,
+        reason: `The patient could not be processed: ${failure}.`,
+      });
   }
 
-  private async setAside({ record, patientId = '_unknown', reason }: Rejection): Promise<void> {
+  private async setAside({ record, patientId = '_unknown', receivedAt, reason }: Rejection): Promise<void> {
     await this.parts.quarantine.put({
       kind: 'batch',
       patientId,
@@ -121,6 +138,10 @@ export class StreamProcessor {
       data: record.data,
     });
     this.parts.telemetry.count('Quarantined');
+    if (receivedAt === undefined) return;
+    await this.writer
+      .noteRefusal(patientId, { at: receivedAt, reason })
+      .catch((error: unknown) => this.parts.telemetry.failure('A refusal was not noted', error));
   }
 }
 
@@ -131,9 +152,8 @@ function sort(records: readonly StreamRecord[]): Sorted {
     if ('reason' in decoded) sorted.rejections.push(decoded);
     else if ('id' in decoded) sorted.probes.push(decoded);
     else {
-      // A misdated batch is set aside, and also goes on to open a notice.
-      const fault = clockFault(decoded);
-      if (fault) sorted.rejections.push({ ...decoded, reason: `${fault}.` });
+      const reason = partialRefusal(decoded);
+      if (reason) sorted.rejections.push({ record: decoded.record, patientId: decoded.patientId, reason });
       if (!sorted.byPatient.get(decoded.patientId)?.push(decoded)) sorted.byPatient.set(decoded.patientId, [decoded]);
     }
   }

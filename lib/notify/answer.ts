@@ -18,16 +18,18 @@ export const AnswerSchema = v.strictObject({
 
 export type Answer = v.InferOutput<typeof AnswerSchema>;
 
-/** Stops escalation until the episode clears or gets worse, and tells the others who has it. */
+/** Stops escalation for a while, unless the episode gets worse, and tells the others who has it. */
 export function take(record: EpisodeRecord, answer: Answer, at: number): void {
   checkCurrent(record, answer);
   const { name: by, team } = answer;
-  if (record.taken?.by === by && !record.snoozed) return;
   if (record.taken && record.taken.by !== by) throw new AnswerError(`${record.taken.by} has already taken this alarm.`);
-  Object.assign(record, { taken: { by, at }, snoozed: undefined, escalateAt: undefined });
+  const isRenewal = record.taken !== undefined && !record.snoozed;
+  // The timer that follows every answer works out when the take ends.
+  Object.assign(record, { taken: { by, at, team }, snoozed: undefined, escalateAt: undefined });
+  if (isRenewal) return;
   remember(record.history, { at, what: 'taken', by, team });
   for (const target of record.alarmed) {
-    if (record.raised && target.channel === 'email')
+    if (record.raised && target.channel === 'email' && !target.inSum)
       owe(record, { to: 'team', ...target, purpose: 'taken', event: record.raised });
   }
 }
@@ -37,7 +39,7 @@ export function snooze(record: EpisodeRecord, answer: Answer, minutes: number, a
   checkCurrent(record, answer);
   const { name: by, team } = answer;
   const until = at + Math.round(minutes * 60_000);
-  Object.assign(record, { snoozed: { by, until }, escalateAt: undefined });
+  Object.assign(record, { snoozed: { by, until, team }, escalateAt: undefined });
   remember(record.history, { at, what: 'snoozed', by, team, until });
 }
 

@@ -8,8 +8,8 @@ export function channelsFor({ kind, change, priority }: WardEvent): readonly Cha
   return kind === 'emergency' ? ['email'] : [];
 }
 
-/** Whether the job may end in an SMS that raises an alarm. */
+/** Whether the job may call someone to an emergency. */
 export function isUrgent(job: Job): boolean {
   if (job.type !== 'event') return job.type === 'wake' && job.isUrgent;
-  return job.event.change !== 'cleared' && channelsFor(job.event).includes('sms');
+  return job.isUrgent === true || (job.event.kind === 'emergency' && job.event.change !== 'cleared');
 }

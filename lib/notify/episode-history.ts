@@ -2,12 +2,23 @@ import type { EventChange, Priority } from '../alarms/event.js';
 import type { Channel } from '../patients/teams.js';
 
 /** Why a team gets a message. */
-export type Purpose = 'alarm' | 'unanswered' | 'snooze-over' | 'taken' | 'all-clear';
+export type Purpose = 'alarm' | 'unanswered' | 'snooze-over' | 'take-over' | 'handover' | 'taken' | 'all-clear';
+
+/** Whether a message asks someone to act. */
+export function isCall(purpose: Purpose): boolean {
+  return purpose !== 'taken' && purpose !== 'all-clear';
+}
 
 /** One line of an episode's history. `at` is in milliseconds since 1970. */
 export type HistoryEntry = { readonly at: number } & (
-  | { readonly what: EventChange; readonly priority: Priority; readonly reason: string }
-  | { readonly what: 'told'; readonly team: string; readonly channel: Channel; readonly purpose: Purpose }
+  | { readonly what: EventChange; readonly priority: Priority; readonly reason: string; readonly recurrence?: true }
+  | {
+      readonly what: 'told';
+      readonly team: string;
+      readonly channel: Channel;
+      readonly purpose: Purpose;
+      readonly inSum?: true;
+    }
   | { readonly what: 'told-operators' }
   | { readonly what: 'taken'; readonly by: string; readonly team?: string }
   | { readonly what: 'snoozed'; readonly by: string; readonly team?: string; readonly until: number }

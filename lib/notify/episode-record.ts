@@ -6,12 +6,17 @@ import type { HistoryEntry, Purpose } from './episode-history.js';
 export interface TeamChannel {
   readonly team: string;
   readonly channel: Channel;
+  /** They heard of it as part of an outage. */
+  readonly inSum?: true;
 }
 
 /** Where an episode appears on the ward pages. */
 export interface Listing {
   readonly teams: readonly string[];
   readonly isOpen: boolean;
+  /** While it is open: its place on the page, and its start. Version 1 has neither. */
+  readonly rank?: number;
+  readonly openedAt?: number;
 }
 
 export interface TeamErrand extends TeamChannel {
@@ -35,6 +40,8 @@ export interface Delivery {
   claim?: { readonly by: string; readonly until: number };
   /** How often it has been put off, to keep a team's email under SNS's limit. */
   deferrals?: number;
+  /** Since when it has waited for what else is on its way, and how far the patient's readings had then been read. */
+  held?: { readonly since: number; readonly readUntil?: number };
 }
 
 /** What is known of an episode. Events may reach it in any order, and more than once. */
@@ -47,18 +54,20 @@ export interface EpisodeRecord {
   /** The numbers of all the events that have arrived. */
   seen: number[];
   openedAt: number;
+  /** When its first event reached `notify`. Version 1 lacks it. */
+  readonly createdAt?: number;
   priority: Priority;
   /** The latest event that opened or escalated it, the minutes before that, and how many such events have come. */
   raised?: WardEvent;
   chart?: Chart;
   turn: number;
   cleared?: WardEvent;
-  taken?: { readonly by: string; readonly at: number };
-  snoozed?: { readonly by: string; readonly until: number };
+  taken?: { readonly by: string; readonly at: number; readonly team?: string };
+  snoozed?: { readonly by: string; readonly until: number; readonly team?: string };
   /** How many of the teams have been called, and how often the call has been repeated since the last was. */
   reached: number;
   repeats: number;
-  /** When an unanswered alarm goes further. */
+  /** When an unanswered alarm goes further, or a take is next looked at. */
   escalateAt?: number;
   /** When the timer that is running will wake it. */
   timerAt?: number;

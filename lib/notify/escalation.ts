@@ -1,31 +1,62 @@
 import type { Settings } from '../detect/settings.js';
+import type { Situation } from '../patients/situation.js';
+import { channelsFor } from './channels.js';
 import { type EpisodeRecord, owe } from './episode-record.js';
+import { paceOf, waitAfter } from './pace.js';
 import { callTeams, reachedTeams } from './routing.js';
+
+type Options = Settings['escalation'];
 
 /** SQS's longest delay. A longer wait takes several timers. */
 const LONGEST_TIMER_MS = 900_000;
 /** A timer may fire this much early, by another machine's clock. */
 const EARLY_MS = 2000;
 
-/** Does what has fallen due: ends a snooze, or takes an unanswered alarm one step further. */
-export function escalate(record: EpisodeRecord, options: Settings['escalation'], now: number): void {
+/** Does what has fallen due: ends a snooze or a take, or takes an unanswered alarm one step further. */
+export function escalate(record: EpisodeRecord, options: Options, situation: Situation, now: number): void {
   if (record.timerAt !== undefined && record.timerAt <= now + EARLY_MS) record.timerAt = undefined;
-  const { raised } = record;
-  if (!raised || record.cleared || now < dueAt(record)) return;
-  const nextAt = raised.priority === 'high' ? now + options.afterSeconds * 1000 : undefined;
-  record.escalateAt = nextAt;
-  if (record.snoozed) {
+  const { raised, snoozed, taken, teams } = record;
+  if (!raised || record.cleared || channelsFor(raised).length === 0) return;
+  if (taken && !snoozed) {
+    record.escalateAt = takeEnd(record, taken.at, options, situation, now);
+    if (now < record.escalateAt) return;
+  } else if (now < (snoozed?.until ?? record.escalateAt ?? now)) return;
+
+  const pace = paceOf(raised.priority, options);
+  if (snoozed || taken) {
     Object.assign(record, { snoozed: undefined, taken: undefined, repeats: 0 });
-    callTeams(record, reachedTeams(record), 'snooze-over', raised);
-  } else if (record.reached < record.teams.length) {
-    callTeams(record, [record.teams[record.reached++]], 'unanswered', raised);
+    if (snoozed) callTeams(record, reachedTeams(record), 'snooze-over', raised);
+    else {
+      record.reached = Math.max(1, teams.indexOf(taken?.team ?? '') + 1);
+      callTeams(record, [teams[record.reached - 1]], 'take-over', raised);
+    }
+  } else if (record.reached < teams.length) {
+    callTeams(record, [teams[record.reached++]], 'unanswered', raised);
   } else {
-    const isLastCall = record.repeats >= options.repeats;
-    if (isLastCall) record.escalateAt = undefined;
-    else callTeams(record, record.teams, 'unanswered', raised);
-    if (isLastCall || record.repeats === 0) owe(record, { to: 'operators', isLastCall });
+    callTeams(record, teams, 'unanswered', raised);
+    const isLastCall = record.repeats === pace.repeats;
+    if (raised.priority === 'high' && (isLastCall || record.repeats === 0))
+      owe(record, { to: 'operators', isLastCall });
     record.repeats++;
   }
+  record.escalateAt = now + waitAfter(record.repeats, pace);
+}
+
+/** A take is a lease on the danger that is still seen. While none is, it runs on, since an event tells of a return. */
+function takeEnd(record: EpisodeRecord, takenAt: number, options: Options, { alarm }: Situation, now: number): number {
+  const danger = alarm?.episodeId === record.episodeId ? alarm.danger : record.priority;
+  const endsAt = takenAt + paceOf(danger ?? record.priority, options).takeMs;
+  return danger || now < endsAt ? endsAt : now + paceOf(record.priority, options).takeMs;
+}
+
+/** Whom the alarm calls next, and when, if nothing changes. */
+export function nextCall(record: EpisodeRecord): { teams: readonly string[]; at: number } | undefined {
+  const { teams, reached, snoozed, taken, escalateAt, cleared } = record;
+  if (cleared) return undefined;
+  if (snoozed) return { teams: reachedTeams(record), at: snoozed.until };
+  if (escalateAt === undefined) return undefined;
+  if (taken) return { teams: [teams.find((team) => team === taken.team) ?? teams[0]], at: escalateAt };
+  return { teams: reached < teams.length ? [teams[reached]] : teams, at: escalateAt };
 }
 
 function dueAt({ snoozed, escalateAt }: EpisodeRecord): number {

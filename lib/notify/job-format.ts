@@ -12,6 +12,7 @@ const EventSchema = v.object({
   patientId: v.string(),
   kind: v.picklist(EVENT_KINDS),
   change: v.picklist(EVENT_CHANGES),
+  recurrence: v.optional(v.literal(true)),
   priority: v.picklist(PRIORITIES),
   time: v.string(),
   signals: v.array(v.picklist(SIGNAL_NAMES)),
@@ -25,7 +26,13 @@ const ChartSchema = v.object({
 
 const version = v.literal(JOB_VERSION);
 const JobSchema = v.variant('type', [
-  v.object({ version, type: v.literal('event'), event: EventSchema, chart: v.optional(ChartSchema) }),
+  v.object({
+    version,
+    type: v.literal('event'),
+    event: EventSchema,
+    chart: v.optional(ChartSchema),
+    isUrgent: v.optional(v.boolean()),
+  }),
   v.object({ version, type: v.literal('wake'), episodeId: v.string(), isUrgent: v.boolean() }),
   v.object({ version, type: v.literal('close'), episodeId: v.string(), reason: v.string() }),
 ]);

@@ -1,40 +1,25 @@
-import { describeDuration } from '../vitals/wording.js';
-import type { EpisodeRecord, TeamErrand } from './episode-record.js';
+import type { WardEvent } from '../alarms/event.js';
+import type { Channel } from '../patients/teams.js';
+import type { EpisodeRecord } from './episode-record.js';
 import { SMS_LENGTH, shortened, toGsm } from './gsm.js';
 import type { Message } from './messenger.js';
+import type { Statement } from './statements.js';
 
 export interface MessageContext {
   /** Absent if the signing key couldn't be read: an alarm without its link is still an alarm. */
   readonly link?: string;
   readonly readingsInMessages: boolean;
-  readonly now: number;
 }
 
-type About = Pick<EpisodeRecord, 'patientId' | 'label' | 'taken'>;
+type About = Pick<EpisodeRecord, 'patientId' | 'label'>;
 
-/** An event older than this when it is first sent was found in a backlog, and says so. */
-const FRESH_MS = 120_000;
 const MAX_SUBJECT_LENGTH = 99;
 const LEAST_LABEL_LENGTH = 12;
 const LEAST_DETAIL_LENGTH = 12;
 
 /** What a caregiver reads. It holds no health data unless the provider opted in. */
-export function composeMessage(about: About, errand: TeamErrand, context: MessageContext): Message {
-  return errand.channel === 'sms' ? { text: smsOf(about, errand, context) } : emailOf(about, errand, context);
-}
-
-function titleOf({ purpose, event }: TeamErrand): string {
-  if (purpose === 'all-clear') return event.reason.startsWith('Closed') ? 'alarm closed' : 'all clear';
-  if (purpose === 'taken') return 'alarm taken';
-  return event.kind === 'no-data' ? 'NO DATA' : `${event.priority.toUpperCase()} alarm`;
-}
-
-function remarkOf({ purpose, event }: TeamErrand, now: number): string {
-  if (purpose === 'unanswered') return ' (unanswered)';
-  if (purpose === 'snooze-over') return ' (snooze over)';
-  const ageMs = now - Date.parse(event.time);
-  if (purpose !== 'taken' && ageMs > FRESH_MS) return ` (${describeDuration(ageMs)} ago)`;
-  return purpose === 'alarm' && event.kind === 'emergency' && event.change === 'escalated' ? ' (worse)' : '';
+export function composeMessage(about: About, statement: Statement, channel: Channel, context: MessageContext): Message {
+  return channel === 'sms' ? { text: smsOf(about, statement, context) } : emailOf(about, statement, context);
 }
 
 /** A label in another script would be all question marks, so the id stands in for it. */
@@ -43,17 +28,23 @@ function plainLabel({ label, patientId }: About): string {
   return plain.replace(/[^?]/g, '').length > plain.length / 4 ? patientId : plain;
 }
 
-function smsOf(about: About, errand: TeamErrand, { link, readingsInMessages, now }: MessageContext): string {
-  const lead = `Wardline ${titleOf(errand)}: `;
+function smsOf(
+  about: About,
+  { title, remark, events }: Statement,
+  { link, readingsInMessages }: MessageContext,
+): string {
   const tail = link ? ` ${link}` : '';
+  // The sender's name gives way to the patient's.
+  const isTight =
+    `Wardline ${title}: ${tail}`.length + Math.min(plainLabel(about).length, LEAST_LABEL_LENGTH) > SMS_LENGTH;
+  const lead = `${isTight ? '' : 'Wardline '}${title}: `;
   const room = SMS_LENGTH - lead.length - tail.length;
-  const remark = remarkOf(errand, now);
-  const label = shortened(plainLabel(about), Math.max(room - remark.length, LEAST_LABEL_LENGTH));
-  const head = `${label}${remark}`.slice(0, room);
+  const aside = remark ? ` (${remark})` : '';
+  const label = shortened(plainLabel(about), Math.min(room, Math.max(room - aside.length, LEAST_LABEL_LENGTH)));
+  const head = label.length + aside.length <= room ? `${label}${aside}` : label;
   const spare = room - head.length;
-  const detail =
-    readingsInMessages && spare >= LEAST_DETAIL_LENGTH ? wholeWords(`. ${toGsm(errand.event.reason)}`, spare) : '';
-  return `${lead}${head}${detail}${tail}`;
+  const hasDetail = readingsInMessages && spare >= LEAST_DETAIL_LENGTH && events.length === 1;
+  return `${lead}${head}${hasDetail ? wholeWords(`. ${toGsm(events[0].reason)}`, spare) : ''}${tail}`;
 }
 
 /** A number that is cut short reads as another number. */
@@ -61,34 +52,49 @@ function wholeWords(text: string, length: number): string {
   return text.length <= length ? text : text.slice(0, text.lastIndexOf(' ', length));
 }
 
-function emailOf(about: About, errand: TeamErrand, { link, readingsInMessages, now }: MessageContext): Message {
-  const { event } = errand;
-  const headline = (label: string): string => `Wardline ${titleOf(errand)}: ${label}${remarkOf(errand, now)}`;
+function emailOf(about: About, statement: Statement, { link, readingsInMessages }: MessageContext): Message {
+  const { title, remark, advice, events, isCall } = statement;
+  const headline = (label: string): string => `Wardline ${title}: ${label}${remark ? ` (${remark})` : ''}`;
+  const facts = ({ reason, time, id }: WardEvent): string =>
+    `${readingsInMessages ? `${reason}\n` : ''}Time: ${time}\nEvent: ${id}`;
   const lines = [
     headline(about.label),
-    adviceOf(about, errand),
-    readingsInMessages && event.reason,
-    link &&
-      `${errand.purpose === 'all-clear' || errand.purpose === 'taken' ? 'Details' : 'See why, and take it'}: ${link}`,
-    `Time: ${event.time}\nEvent: ${event.id}`,
+    advice,
+    link && `${isCall ? 'See why, and take it' : 'Details'}: ${link}`,
+    ...events.map(facts),
   ];
-  const subject = headline(shortened(plainLabel(about), MAX_SUBJECT_LENGTH - headline('').length));
-  return { subject, text: lines.filter(Boolean).join('\n\n') };
+  const subject = headline(
+    shortened(plainLabel(about), Math.max(MAX_SUBJECT_LENGTH - headline('').length, LEAST_LABEL_LENGTH)),
+  );
+  return { subject: subject.slice(0, MAX_SUBJECT_LENGTH), text: lines.filter(Boolean).join('\n\n') };
 }
 
-function adviceOf({ taken }: About, errand: TeamErrand): string {
-  const { purpose, event } = errand;
-  if (purpose === 'taken') return `${taken?.by ?? 'A caregiver'} has taken this alarm.`;
-  if (titleOf(errand) === 'alarm closed') return 'The alarm was closed without readings to show that all is well.';
-  if (purpose === 'all-clear')
-    return event.kind === 'no-data' ? 'Readings are arriving again.' : 'The alarm has ended.';
-  if (event.kind === 'no-data') return 'No readings are arriving, so the patient is not being monitored.';
-  return event.priority === 'high' ? 'Check the patient now.' : 'Review the patient soon.';
+/** It names as many of the patients as fit. It has no link, since only the ward's would show them all. */
+export function outageMessage(named: readonly About[], count: number, channel: Channel): Message {
+  const title = `Wardline NO DATA from ${count} patients`;
+  const listing = (labels: readonly string[]): string =>
+    `${title}: ${labels.join(', ')}${labels.length < count ? ` and ${count - labels.length} more` : ''}. See the ward page.`;
+  if (channel === 'email') {
+    const advice =
+      'They went silent at about the same time, and are not being monitored. Look for a common cause, and check on them.';
+    return { subject: title, text: `${listing(named.map(({ label }) => label))}\n\n${advice}` };
+  }
+  const labels = named.map(plainLabel);
+  while (listing(labels).length > SMS_LENGTH) labels.pop();
+  return { text: listing(labels) };
+}
+
+export function outageEnded(leftCount: number, channel: Channel): Message {
+  const title = 'Wardline NO DATA outage has ended';
+  const left =
+    leftCount > 0 ? `, but ${leftCount} of its patients still ${leftCount > 1 ? 'send' : 'sends'} nothing` : '';
+  const text = `${title}${left}. Any other alarm still stands: see the ward page.`;
+  return channel === 'sms' ? { text } : { subject: title, text };
 }
 
 export function unansweredNotice(record: EpisodeRecord, isLastCall: boolean): Message {
   const next = isLastCall
-    ? 'Wardline has stopped calling them: find someone by other means.'
+    ? 'Wardline goes on calling them, less often: find someone by other means.'
     : 'Wardline is calling them again.';
   return {
     subject: `Wardline: nobody has taken a HIGH alarm for ${shortened(plainLabel(record), 40)}`,

@@ -2,23 +2,24 @@ import { randomUUID } from 'node:crypto';
 import type { Job } from '../patients/jobs.js';
 import { labelOf, newPatient, type Patient, teamsOf } from '../patients/patient.js';
 import type { PatientSettings } from '../patients/patient-settings.js';
+import { type Situation, situationOf } from '../patients/situation.js';
 import type { Store } from '../patients/store.js';
-import { type CourierParts, type Outcome, runErrand } from './courier.js';
+import { type CourierParts, type Round, runErrand } from './courier.js';
 import type { Delivery, EpisodeRecord } from './episode-record.js';
 import { escalate } from './escalation.js';
 import { followUp, noteDelivered } from './follow-up.js';
+import type { Outcome } from './outcome.js';
 import { assignTeams, close, newRecord, routeEvent } from './routing.js';
 
 export interface NotifierParts extends CourierParts {
   readonly patients: Store<Patient>;
-  readonly episodes: Store<EpisodeRecord>;
   readonly settings: PatientSettings;
 }
 
 type Claim = NonNullable<Delivery['claim']>;
 type Edit = (record: EpisodeRecord, now: number) => void;
 
-/** Holds a deferred email until its next try. */
+/** Holds a delivery that was put off until its next try. */
 const DEFERRED = 'deferred';
 const LONGEST_DEFERRAL_MS = 120_000;
 
@@ -30,43 +31,57 @@ export class Notifier {
   async handle(job: Job, deadline: number): Promise<void> {
     const claim = { by: randomUUID(), until: deadline };
     const mine = (record: EpisodeRecord): Delivery[] => record.pending.filter((each) => each.claim?.by === claim.by);
-    let record = await this.accept(job, claim);
-    while (record && mine(record).length > 0) record = await this.deliver(record, mine(record), claim);
+    const accepted = await this.accept(job, claim);
+    if (!accepted) return;
+    let record: EpisodeRecord | undefined = accepted.record;
+    let situation: Situation | undefined = accepted.situation;
+    while (record && mine(record).length > 0) {
+      situation ??= situationOf(await this.patientOf(record));
+      record = await this.deliver({ record, situation, deadline }, mine(record), claim);
+      // What follows from a delivery may be news of the patient.
+      if (record && mine(record).some(({ errand }) => errand.to === 'team')) situation = undefined;
+    }
     if (!record || record.pending.length === 0) return;
 
     // The rest is deferred, or another invocation's. If that one dies, its job may be this very message, delivered twice.
     const until = Math.min(...record.pending.map((each) => each.claim?.until ?? 0));
-    const isUrgent = record.pending.some((each) => each.claim?.by !== DEFERRED);
+    const isUrgent = record.kind === 'emergency' && record.pending.some(({ deferrals }) => !deferrals);
     await this.parts.dispatcher.send(
       [{ type: 'wake', episodeId: record.episodeId, isUrgent }],
       (until - this.parts.now()) / 1000,
     );
   }
 
-  private async accept(job: Job, claim: Claim): Promise<EpisodeRecord | undefined> {
-    const { patients, episodes, settings } = this.parts;
-    const initial = job.type === 'event' ? newRecord(job.event) : (await episodes.get(job.episodeId))?.value;
+  private async accept(job: Job, claim: Claim): Promise<Omit<Round, 'deadline'> | undefined> {
+    const { episodes, settings } = this.parts;
+    const initial =
+      job.type === 'event' ? newRecord(job.event, this.parts.now()) : (await episodes.get(job.episodeId))?.value;
     if (!initial) return undefined;
-    const patient = (await patients.get(initial.patientId))?.value ?? newPatient(initial.patientId, 0);
+    const patient = await this.patientOf(initial);
     if (patient.erasedAt !== undefined) return undefined;
     const { escalation } = settings.of(patient.profile);
+    const situation = situationOf(patient);
     const edit: Edit = (record, now) => {
-      if (!record.cleared) assignTeams(record, labelOf(patient), teamsOf(patient));
-      if (job.type === 'event') routeEvent(record, job, now + escalation.afterSeconds * 1000);
-      else if (job.type === 'close') close(record, job.reason, now);
-      else escalate(record, escalation, now);
+      if (!record.cleared) {
+        record.label = labelOf(patient);
+        assignTeams(record, teamsOf(patient), escalation, now);
+      }
+      if (job.type === 'event') routeEvent(record, job, escalation, now);
+      else if (job.type === 'close') close(record, job.reason, escalation, now);
+      else escalate(record, escalation, situation, now);
     };
-    return this.update(initial.episodeId, claim, edit, job.type === 'event' ? initial : undefined);
+    const record = await this.update(initial.episodeId, claim, edit, job.type === 'event' ? initial : undefined);
+    return record && { record, situation };
   }
 
-  private async deliver(
-    record: EpisodeRecord,
-    deliveries: Delivery[],
-    claim: Claim,
-  ): Promise<EpisodeRecord | undefined> {
-    const results = await Promise.allSettled(deliveries.map(({ errand }) => runErrand(this.parts, record, errand)));
+  private async patientOf({ patientId }: EpisodeRecord): Promise<Patient> {
+    return (await this.parts.patients.get(patientId))?.value ?? newPatient(patientId, 0);
+  }
+
+  private async deliver(round: Round, deliveries: Delivery[], claim: Claim): Promise<EpisodeRecord | undefined> {
+    const results = await Promise.allSettled(deliveries.map((delivery) => runErrand(this.parts, round, delivery)));
     const failure = results.find((result) => result.status === 'rejected');
-    const updated = await this.update(record.episodeId, failure ? undefined : claim, (next, now) => {
+    const updated = await this.update(round.record.episodeId, failure ? undefined : claim, (next, now) => {
       for (const [i, result] of results.entries())
         note(next, deliveries[i], result.status === 'fulfilled' ? result.value : undefined, now);
     });
@@ -96,13 +111,17 @@ export class Notifier {
 
 /** Strikes off a delivery, puts it off, or frees one that failed. */
 function note(record: EpisodeRecord, delivery: Delivery, outcome: Outcome | undefined, now: number): void {
-  if (outcome === 'done') noteDelivered(record, delivery, now);
+  if (typeof outcome === 'string' && outcome !== 'crowded') noteDelivered(record, delivery, outcome, now);
   const pending = record.pending.find(({ number }) => number === delivery.number);
   if (!pending || pending.claim?.by !== delivery.claim?.by) return;
   pending.claim = undefined;
-  if (outcome !== 'deferred') return;
-  // At random, and ever later, so that a storm's emails spread out instead of colliding again.
-  pending.deferrals = (pending.deferrals ?? 0) + 1;
-  const spanMs = Math.min(2000 * 2 ** pending.deferrals, LONGEST_DEFERRAL_MS);
-  pending.claim = { by: DEFERRED, until: now + 500 + Math.round(Math.random() * spanMs) };
+  if (typeof outcome === 'object') {
+    pending.held = outcome.held ?? pending.held;
+    pending.claim = { by: DEFERRED, until: Math.max(outcome.until, now + 1) };
+  } else if (outcome === 'crowded') {
+    // At random, and ever later, so that a storm's emails spread out instead of colliding again.
+    pending.deferrals = (pending.deferrals ?? 0) + 1;
+    const spanMs = Math.min(2000 * 2 ** pending.deferrals, LONGEST_DEFERRAL_MS);
+    pending.claim = { by: DEFERRED, until: now + 500 + Math.round(Math.random() * spanMs) };
+  }
 }

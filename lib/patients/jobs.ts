@@ -12,6 +12,8 @@ export interface EventJob {
   readonly event: WardEvent;
   /** The minutes before it. */
   readonly chart?: Chart;
+  /** For a silence: it came during an emergency. */
+  readonly isUrgent?: boolean;
 }
 
 export interface Dispatcher {

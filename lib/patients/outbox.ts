@@ -1,8 +1,8 @@
-import type { Dispatcher } from './jobs.js';
+import type { Dispatcher, Job } from './jobs.js';
 import type { Patient } from './patient.js';
 import type { Revised, Store } from './store.js';
 
-/** Sends the events that were saved with a patient's state, then strikes them off. A crash in between repeats only the sending. */
+/** Sends the jobs that were saved with a patient's state, then strikes them off. A crash in between repeats only the sending. */
 export async function flushOutbox(
   patient: Revised<Patient>,
   patients: Store<Patient>,
@@ -11,8 +11,12 @@ export async function flushOutbox(
   const { id, outbox } = patient.value;
   if (outbox.length === 0) return patient;
   await dispatcher.send(outbox);
-  const sent = new Set(outbox.map(({ event }) => event.id));
+  const sent = new Set(outbox.map(keyOf));
   const strikeOff = (current?: Patient): Patient | undefined =>
-    current && { ...current, outbox: current.outbox.filter(({ event }) => !sent.has(event.id)) };
+    current && { ...current, outbox: current.outbox.filter((job) => !sent.has(keyOf(job))) };
   return patients.change(id, strikeOff, patient);
+}
+
+function keyOf(job: Job): string {
+  return job.type === 'event' ? job.event.id : `${job.type} ${job.episodeId}`;
 }

@@ -21,6 +21,17 @@ export class PatientSettings {
     parseSettings(this.installation, settings);
   }
 
+  /** Why the patient's stored settings give way to the defaults, if they do. */
+  problemWith(profile: Profile): string | undefined {
+    try {
+      this.check(profile);
+      return undefined;
+    } catch (error) {
+      if (error instanceof ValidationError) return error.message;
+      throw error;
+    }
+  }
+
   of({ settings }: Profile): Settings {
     if (settings === undefined) return this.defaults;
     const key = JSON.stringify(settings);

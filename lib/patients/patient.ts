@@ -1,6 +1,6 @@
 import type { Episode } from '../alarms/episode.js';
 import { MAX_TIME } from '../vitals/batch.js';
-import type { EventJob } from './jobs.js';
+import type { Job } from './jobs.js';
 import type { Profile } from './profile.js';
 import { DEFAULT_TEAM } from './teams.js';
 
@@ -13,6 +13,14 @@ export interface Pause {
 /** The end of a pause that ends monitoring. */
 export const FOR_EVER: number = MAX_TIME;
 
+/** Why a batch of the patient's could not be used at all. */
+export interface Refusal {
+  readonly at: number;
+  readonly reason: string;
+}
+
+const REFUSAL_KEPT_MS = 3_600_000;
+
 /** A patient's stored record. */
 export interface Patient {
   readonly id: string;
@@ -22,6 +30,7 @@ export interface Patient {
   readonly erasedAt?: number;
   /** When a reading last arrived, or else when the patient was added. */
   readonly heardAt: number;
+  readonly refusal?: Refusal;
   /** The priority of the open emergency. */
   readonly alarm?: 'medium' | 'high';
   /** The open `no-data` episode. */
@@ -32,8 +41,8 @@ export interface Patient {
   readonly ingestState?: Uint8Array;
   /** The stored item, if it couldn't be read. It rides along until `detect` has put it in quarantine. */
   readonly unreadable?: string;
-  /** Events that were saved with the state, and may not have reached the dispatch queue yet. */
-  readonly outbox: readonly EventJob[];
+  /** Jobs that were saved with the state, and may not have reached the dispatch queue yet. */
+  readonly outbox: readonly Job[];
 }
 
 export function newPatient(id: string, now: number): Patient {
@@ -46,6 +55,10 @@ export function labelOf({ id, profile }: Patient): string {
 
 export function teamsOf({ profile }: Pick<Patient, 'profile'>): readonly string[] {
   return profile.teams?.length ? profile.teams : [DEFAULT_TEAM];
+}
+
+export function recentRefusal({ refusal }: Patient, now: number): Refusal | undefined {
+  return refusal && now - refusal.at < REFUSAL_KEPT_MS ? refusal : undefined;
 }
 
 export function isPausedAt({ pause }: Patient, time: number): boolean {

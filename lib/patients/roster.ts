@@ -1,5 +1,6 @@
 import { closeAll } from '../alarms/close-all.js';
-import { decodeState, encodeState } from '../alarms/state-layout.js';
+import { unconfirmedReason } from '../alarms/event.js';
+import { encodeState } from '../alarms/state-layout.js';
 import { WardlineError } from '../errors.js';
 import { ValidationError, validated } from '../validated.js';
 import { PatientIdSchema } from '../vitals/upload.js';
@@ -10,6 +11,7 @@ import type { PatientLists } from './patient-lists.js';
 import type { PatientSettings } from './patient-settings.js';
 import { type Profile, ProfileSchema } from './profile.js';
 import { endSilence } from './silence.js';
+import { readableState, withAlarmsWoken } from './situation.js';
 import type { Store } from './store.js';
 
 export class UnknownPatientError extends WardlineError {}
@@ -45,7 +47,7 @@ export class Roster {
     if (!(until > now && until - now <= LONGEST_PAUSE_MS))
       throw new ValidationError('A pause must end within 7 days from now.');
     return this.edit(id, (patient) => ({
-      ...endSilence(patient, now, 'Closed because monitoring was paused.'),
+      ...endSilence(patient, now, unconfirmedReason('monitoring was paused')),
       pause: { from: now, until },
     }));
   }
@@ -60,12 +62,12 @@ export class Roster {
   /** Stops monitoring, closes what is open, and keeps the history. */
   end(id: string): Promise<Patient> {
     const now = this.parts.now();
-    const reason = 'Closed because monitoring was ended.';
+    const reason = unconfirmedReason('monitoring was ended');
     return this.edit(id, (before) => {
       // From the beginning of time, so that no batch still on its way opens anything.
       const patient = { ...endSilence(before, now, reason), alarm: undefined, pause: { from: 0, until: FOR_EVER } };
-      if (!patient.state) return patient;
-      const state = decodeState(id, patient.state);
+      const state = readableState(patient);
+      if (!state) return patient;
       const jobs = closeAll(state, now, reason).map((event) => ({ type: 'event', event }) as const);
       return { ...patient, state: encodeState(state), outbox: [...patient.outbox, ...jobs] };
     });
@@ -89,7 +91,7 @@ export class Roster {
         before = patient === fresh ? [] : teamsOf(patient);
         // Listed first: an entry too many is filtered out, but one too few would hide the patient from the ward.
         await lists.addMember(id, teamsOf({ profile }));
-        return { ...patient, profile };
+        return withAlarmsWoken({ ...patient, profile });
       },
       fresh,
     );
@@ -98,9 +100,13 @@ export class Roster {
       id,
       before.filter((team) => !teamsOf(saved).includes(team)),
     );
-    // An open episode follows its patient to the new teams.
+    // Sensor notices follow their patient too.
     await dispatcher.send(
-      (await lists.openEpisodesOf(id)).map((episodeId) => ({ type: 'wake', episodeId, isUrgent: false })),
+      (await lists.openEpisodesOf(id, ['sensor-fault'])).map((episodeId) => ({
+        type: 'wake',
+        episodeId,
+        isUrgent: false,
+      })),
     );
     return saved;
   }

@@ -19,6 +19,6 @@ export function withSilenceEvent(
   return {
     ...patient,
     silence: change === 'cleared' ? undefined : silence,
-    outbox: [...patient.outbox, { type: 'event', event }],
+    outbox: [...patient.outbox, { type: 'event', event, isUrgent: patient.alarm && change === 'escalated' }],
   };
 }

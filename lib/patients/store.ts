@@ -8,7 +8,7 @@ export type Change<Value> = (current: Value | undefined) => Value | undefined | 
 
 export interface Store<Value> {
   get(id: string): Promise<Revised<Value> | undefined>;
-  /** Those that exist, in no order, and perhaps a second out of date. */
-  getAll(ids: readonly string[]): Promise<Value[]>;
+  /** Those that exist, in no order, and perhaps a second out of date. One that can't be read is an error, or goes to `onUnreadable`. */
+  getAll(ids: readonly string[], onUnreadable?: (id: string) => void): Promise<Value[]>;
   change(id: string, change: Change<Value>, known?: Revised<Value>): Promise<Revised<Value> | undefined>;
 }

@@ -17,8 +17,21 @@ const FIELDS = new Set(['version', 'sequence', 'start', 'stepMs', 'offsetsMs', '
 /** It keeps a byte-order mark, which JSON doesn't allow. */
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Checked by hand, not by a schema library: this runs on every message, and a test holds it to the JSON Schema. */
 export function parseBatch(payload: Uint8Array | string): Batch {
+  const { batch, unknownSignal } = parseKnownSignals(payload);
+  if (unknownSignal) throw new BatchError(refusalOfSignal(unknownSignal));
+  return batch;
+}
+
+export function refusalOfSignal(quotedName: string): string {
+  return `Unknown signal ${quotedName}. Use ${SIGNAL_NAMES.join(', ')}.`;
+}
+
+/**
+ * The batch without any signal that this release doesn't know, and the first such name, in quotes. It is checked by
+ * hand, not by a schema library: this runs on every message, and a test holds it to the JSON Schema.
+ */
+export function parseKnownSignals(payload: Uint8Array | string): { batch: Batch; unknownSignal?: string } {
   if (payload.length > MAX_BATCH_BYTES) throw new BatchError(`The batch is over ${MAX_BATCH_BYTES} bytes.`);
   const fields = parseObject(payload);
   if (fields.version !== BATCH_VERSION)
@@ -32,13 +45,16 @@ export function parseBatch(payload: Uint8Array | string): Batch {
     throw new BatchError('A batch needs either "stepMs" or "offsetsMs".');
   }
   if (fields.offsetsMs === undefined) checkWhole(fields.stepMs, 'stepMs', 1, MAX_TIME);
-  checkSignals(fields.signals, fields.offsetsMs === undefined ? undefined : checkOffsets(fields.offsetsMs));
+  const unknownSignal = keepKnownSignals(
+    fields.signals,
+    fields.offsetsMs === undefined ? undefined : checkOffsets(fields.offsetsMs),
+  );
 
   const batch = fields as unknown as Batch;
   const count = sampleCount(batch);
   if (count > MAX_BATCH_SAMPLES) throw new BatchError(`The batch has over ${MAX_BATCH_SAMPLES} samples.`);
   if (timeOfSample(batch, count - 1) > MAX_TIME) throw new BatchError('The batch ends after the year 9999.');
-  return batch;
+  return { batch, unknownSignal };
 }
 
 function parseObject(payload: Uint8Array | string): Record<string, unknown> {
@@ -70,12 +86,17 @@ function checkOffsets(offsets: unknown): number {
   return offsets.length;
 }
 
-function checkSignals(signals: unknown, offsetCount: number | undefined): void {
+function keepKnownSignals(signals: unknown, offsetCount: number | undefined): string | undefined {
   if (!isObject(signals)) throw new BatchError('"signals" must be an object.');
   let count = offsetCount;
+  let unknown: string | undefined;
   for (const name of Object.keys(signals)) {
     const column = signals[name];
-    if (!isSignalName(name)) throw new BatchError(`Unknown signal ${quoted(name)}. Use ${SIGNAL_NAMES.join(', ')}.`);
+    if (!isSignalName(name)) {
+      unknown ??= quoted(name);
+      delete signals[name];
+      continue;
+    }
     if (!Array.isArray(column)) throw new BatchError(`"signals.${name}" must be an array.`);
     count ??= column.length;
     if (column.length !== count) throw new BatchError(`Uneven arrays: "signals.${name}" differs in length.`);
@@ -85,6 +106,8 @@ function checkSignals(signals: unknown, offsetCount: number | undefined): void {
       }
     }
   }
+  if (unknown && Object.keys(signals).length === 0) throw new BatchError(refusalOfSignal(unknown));
+  return unknown;
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

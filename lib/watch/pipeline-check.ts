@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { concurrently } from '../concurrently.js';
 import type { ProbeMark } from '../ingest/probe-mark.js';
 import type { Messenger } from '../notify/messenger.js';
@@ -16,6 +15,7 @@ export interface PipelineCheckParts {
   readonly messenger: Messenger;
   readonly telemetry: Telemetry;
   now(): number;
+  sleep(ms: number): Promise<unknown>;
 }
 
 /** How far a patient's shard has been read, if that is known. */
@@ -39,7 +39,7 @@ export async function checkPipeline(parts: PipelineCheckParts, waitMs: number): 
 }
 
 async function probe(
-  { prober, marks, telemetry, now }: PipelineCheckParts,
+  { prober, marks, telemetry, now, sleep }: PipelineCheckParts,
   waitMs: number,
 ): Promise<{ clock: PipelineClock; isBehind: boolean }> {
   const shards = await prober.shards();
@@ -80,5 +80,5 @@ async function report({ statuses, messenger, now }: PipelineCheckParts, isBehind
       text: 'Readings are getting through again.',
     });
   }
-  await statuses.change(PIPELINE, () => ({ checkedAt, behindSince, toldAt }));
+  await statuses.change(PIPELINE, (status) => ({ ...status, checkedAt, behindSince, toldAt }));
 }

@@ -22,21 +22,19 @@ export function checkSilence(
     1000 *
     Math.min(delays.careTeamAfterSeconds, patient.alarm ? delays.inEmergencyAfterSeconds : Number.POSITIVE_INFINITY);
   const maintenanceMs = Math.min(1000 * delays.maintenanceAfterSeconds, teamMs);
+  const refusal = patient.refusal && patient.refusal.at > since ? patient.refusal.reason.replace(/\.$/, '') : undefined;
   const what = (afterMs: number): string =>
-    patient.ingestState
+    patient.ingestState || refusal
       ? `No readings for ${describeDuration(afterMs)}`
       : `The gateway has not connected in ${describeDuration(afterMs)}`;
+  const advice = refusal
+    ? `, because the gateway's batches are being refused (${refusal}); mend the gateway`
+    : "; check the gateway's power and network, and the sensors";
 
   let next = patient;
   if (!next.silence && pipelineTime - since >= maintenanceMs) {
     const silence: Episode = { openedAt: since, serial: 0, eventCount: 0, priority: 'low', signals: 0 };
-    next = withSilenceEvent(
-      next,
-      silence,
-      'opened',
-      since + maintenanceMs,
-      `${what(maintenanceMs)}; check the gateway's power and network, and the sensors.`,
-    );
+    next = withSilenceEvent(next, silence, 'opened', since + maintenanceMs, `${what(maintenanceMs)}${advice}.`);
   }
   if (next.silence && pipelineTime - since >= teamMs) {
     const stake = patient.alarm ? ' during an open emergency' : ', so the patient is not being monitored';

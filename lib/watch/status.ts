@@ -8,6 +8,8 @@ export interface PipelineStatus {
   readonly behindSince?: number;
   /** When the operators were last told so. */
   readonly toldAt?: number;
+  /** When they were last told that many gateways had gone silent together. */
+  readonly outageToldAt?: number;
 }
 
 /** Three missed rounds. */

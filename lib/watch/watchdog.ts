@@ -6,17 +6,25 @@ import { flushOutbox } from '../patients/outbox.js';
 import type { Patient } from '../patients/patient.js';
 import type { PatientSettings } from '../patients/patient-settings.js';
 import type { Revised, Store } from '../patients/store.js';
+import { reportMassSilence, TOGETHER_MS } from './mass-silence.js';
 import { checkPipeline, type PipelineCheckParts } from './pipeline-check.js';
 import { checkSilence } from './silence-check.js';
 
 /** Some patients could not be seen to. The next round takes them up. */
 export class UnfinishedRoundError extends WardlineError {}
 
+/** What the IoT rule couldn't put on the stream. */
+export interface Overflow {
+  /** Puts it there, and returns how many records that was. */
+  sendOn(isOutOfTime: () => boolean): Promise<number>;
+}
+
 export interface WatchdogParts extends PipelineCheckParts {
   readonly patients: Store<Patient> & {
-    /** Visits every patient who was last heard before the time, or has events in the outbox. */
-    scanOverdue(heardBefore: number, visit: (patient: Revised<Patient>) => void): Promise<void>;
+    /** Visits every patient who was last heard before the time, or has jobs in the outbox. Counts them all. */
+    scanOverdue(heardBefore: number, visit: (patient: Revised<Patient>) => void): Promise<number>;
   };
+  readonly overflow: Overflow;
   readonly dispatcher: Dispatcher;
   readonly settings: PatientSettings;
 }
@@ -26,10 +34,20 @@ const CONCURRENT_PATIENTS = 40;
 const PROBE_SHARE = 0.15;
 const STOP_MS = 7000;
 
-/** One round: who has gone silent, and whose events are stuck in their outbox? */
+/** One round: what didn't reach the stream, who has gone silent, and whose jobs are stuck in their outbox? */
 export async function runWatchdog(parts: WatchdogParts, deadline: number): Promise<void> {
-  const { patients, dispatcher, settings, telemetry, now } = parts;
+  const { overflow, telemetry, now } = parts;
   const stopAt = deadline - Math.min(STOP_MS, (deadline - now()) / 4);
+  const sending = overflow
+    .sendOn(() => now() > stopAt)
+    .then((count) => count > 0 && telemetry.count('SentOn', count))
+    .catch((error: unknown) => telemetry.failure("The rule's overflow waits for the next round", error));
+  await checkPatients(parts, deadline, stopAt).finally(() => sending);
+  telemetry.count('WatchdogRounds');
+}
+
+async function checkPatients(parts: WatchdogParts, deadline: number, stopAt: number): Promise<void> {
+  const { patients, dispatcher, settings, telemetry, now } = parts;
   const clock = await checkPipeline(parts, (deadline - now()) * PROBE_SHARE);
   const check = (patient?: Patient): Patient | undefined => {
     const time = patient && clock(patient.id);
@@ -37,9 +55,19 @@ export async function runWatchdog(parts: WatchdogParts, deadline: number): Promi
   };
 
   const due: Revised<Patient>[] = [];
-  await patients.scanOverdue(now() - LEAST_SILENCE_SECONDS * 1000, (patient) => {
-    if (patient.value.outbox.length > 0 || check(patient.value)) due.push(patient);
+  let newlySilent = 0;
+  const patientCount = await patients.scanOverdue(now() - LEAST_SILENCE_SECONDS * 1000, (patient) => {
+    const { outbox, silence, profile } = patient.value;
+    const next = check(patient.value);
+    if (outbox.length > 0 || next) due.push(patient);
+    const openedAt = silence
+      ? silence.openedAt + settings.of(profile).silence.maintenanceAfterSeconds * 1000
+      : next && now();
+    if (openedAt && now() - openedAt < TOGETHER_MS) newlySilent++;
   });
+  await reportMassSilence(parts, newlySilent, patientCount).catch((error: unknown) =>
+    telemetry.failure('The operators were not told of an outage', error),
+  );
   // If a whole network goes down there may be more than one round can do, so emergencies go first.
   due.sort((a, b) => Number(b.value.alarm !== undefined) - Number(a.value.alarm !== undefined));
   let undone = due.length;
@@ -54,5 +82,4 @@ export async function runWatchdog(parts: WatchdogParts, deadline: number): Promi
     }
   });
   if (undone > 0) throw new UnfinishedRoundError(`${undone} patients wait for the next round.`);
-  telemetry.count('WatchdogRounds');
 }

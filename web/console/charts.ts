@@ -7,6 +7,8 @@ import { shownValue } from './readings.js';
 
 const [WIDTH, HEIGHT] = [170, 84];
 const PLOT = { left: 32, right: 165, top: 8, bottom: 62 };
+/** These are read now and then, so a gap is no loss. */
+const OCCASIONAL: readonly SignalName[] = ['nibpSys', 'nibpDia', 'nibpMean', 'temp'];
 
 export function charts({ times, signals }: Chart): Element[] {
   return SIGNAL_NAMES.flatMap((name) => {
@@ -38,7 +40,8 @@ function figure(name: SignalName, times: readonly number[], values: readonly (nu
     .join('');
   const lastAt = values.findLastIndex((value) => value !== null);
   const last = read[read.length - 1];
-  const when = lastAt < values.length - 1 ? ` at ${clockTime(times[lastAt])}` : '';
+  const isLatest = lastAt === values.length - 1;
+  const when = isLatest ? '' : ` at ${clockTime(times[lastAt])}`;
   const latest = shownValue(name, last);
   const description = `${label} from ${clockTime(start)} to ${clockTime(end)}: first ${read[0]}, lowest ${least}, highest ${most}, last ${latest}${when}`;
   return el(
@@ -48,7 +51,9 @@ function figure(name: SignalName, times: readonly number[], values: readonly (nu
       'figcaption',
       {},
       el('span', {}, capitalised(label)),
-      el('b', {}, latest, el('span.unit', {}, ` ${unit}${when}`)),
+      isLatest
+        ? el('b', {}, latest, el('span.unit', {}, ` ${unit}`))
+        : el('b', {}, OCCASIONAL.includes(name) ? '' : 'Lost ', el('span.unit', {}, `was ${latest} ${unit}${when}`)),
     ),
     svg(
       'svg',

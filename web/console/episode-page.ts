@@ -1,18 +1,27 @@
+import { isUnconfirmed } from '../../lib/alarms/event.js';
 import type { EpisodeView } from '../../lib/console/views.js';
 import type { HistoryEntry, Purpose } from '../../lib/notify/episode-history.js';
 import { el } from '../parts/dom.js';
 import { ago, clockTime } from '../parts/times.js';
 import type { AnswerForm } from './answer-form.js';
 import { charts } from './charts.js';
-import { badge, isUntaken, statusOf, whoHasIt } from './status.js';
+import { badge, isUntaken, statusOf, whoHasIt, whoIsNext } from './status.js';
 
 const PURPOSES: Record<Purpose, string> = {
   alarm: 'of the alarm',
   unanswered: 'that nobody had answered',
   'snooze-over': 'that the snooze was over',
+  'take-over': 'that the danger had outlasted the take',
+  handover: 'that the patient was now theirs',
   taken: 'who had taken it',
-  'all-clear': 'that it had cleared',
+  'all-clear': 'that it had ended',
 };
+
+export const ALSO_OPEN = {
+  high: 'HIGH alarm still open',
+  medium: 'MEDIUM alarm still open',
+  'no-data': 'NO DATA now',
+} as const;
 
 export function episodePage(view: EpisodeView, now: number, form: AnswerForm): Element {
   const status = statusOf(view);
@@ -23,6 +32,7 @@ export function episodePage(view: EpisodeView, now: number, form: AnswerForm): E
   return el(
     'main.episode',
     { 'data-key': view.episodeId },
+    view.alsoOpen && el('p.problem', { 'data-key': 'also' }, `This patient: ${ALSO_OPEN[view.alsoOpen]}.`),
     el(
       `div.card.${status}${isUntaken(view) ? '.untaken' : ''}`,
       {},
@@ -30,6 +40,7 @@ export function episodePage(view: EpisodeView, now: number, form: AnswerForm): E
       el('p.reason', {}, view.reason),
       el('p.quietly', {}, `Raised ${ago(view.openedAt, now)}, at ${clockTime(view.openedAt, now)}`),
       el('p.who', { role: 'status', tabindex: -1 }, whoHasIt(view, now)),
+      view.nextCall && el('p.quietly', {}, whoIsNext(view, now)),
     ),
     form.problem && el('p.problem', { role: 'alert' }, form.problem),
     view.clearedAt === undefined && view.kind !== 'sensor-fault' && form.draw(view),
@@ -49,11 +60,11 @@ function describe(entry: HistoryEntry, now: number): string {
     case 'opened':
       return `Raised, ${entry.priority} priority. ${entry.reason}`;
     case 'escalated':
-      return `Got worse, ${entry.priority} priority. ${entry.reason}`;
+      return `${entry.recurrence ? 'Came back' : 'Got worse'}, ${entry.priority} priority. ${entry.reason}`;
     case 'cleared':
-      return `Cleared. ${entry.reason}`;
+      return isUnconfirmed({ change: entry.what, reason: entry.reason }) ? entry.reason : `Cleared. ${entry.reason}`;
     case 'told':
-      return `Team ${entry.team} was told by ${entry.channel === 'sms' ? 'SMS' : 'email'} ${PURPOSES[entry.purpose]}.`;
+      return `Team ${entry.team} was told by ${entry.channel === 'sms' ? 'SMS' : 'email'} ${PURPOSES[entry.purpose]}${entry.inSum ? ', with other patients' : ''}.`;
     case 'told-operators':
       return 'The operators were told that nobody had answered.';
     case 'taken':

@@ -2,10 +2,10 @@ import type { EpisodeView, WardView } from '../../lib/console/views.js';
 import { type Child, el, show } from '../parts/dom.js';
 import { AnswerForm } from './answer-form.js';
 import { refusalPage, staleBanner, wardBanners } from './banners.js';
-import { episodePage } from './episode-page.js';
+import { ALSO_OPEN, episodePage } from './episode-page.js';
 import { EPISODE_POLL_MS, LiveView, WARD_POLL_MS } from './live-view.js';
 import { IS_WARD_LINK } from './request.js';
-import { isUntaken, titleOf } from './status.js';
+import { endingOf, isUntaken, titleOf } from './status.js';
 import { wardPage } from './ward-page.js';
 
 const REDRAW_MS = 1000;
@@ -63,11 +63,12 @@ function backButton(): Element {
 function tabTitle(isStale: boolean): string {
   if (ward?.refusedWith ?? episode?.live.refusedWith) return 'Link not valid · Wardline';
   const view = episode?.live.view;
-  const untaken = (ward?.view?.alarms ?? (view ? [view] : [])).filter(isUntaken).length;
+  const untaken = ward?.view?.totals.untaken ?? (view && isUntaken(view) ? 1 : 0);
   const subject = ward
     ? ward.view?.team
-    : view && `${view.clearedAt === undefined ? titleOf(view) : 'Cleared'}: ${view.label}`;
-  return [isStale && 'NOT UPDATING', untaken > 0 && `(${untaken}) not taken`, subject, 'Wardline']
+    : view && `${view.clearedAt === undefined ? titleOf(view) : endingOf(view)}: ${view.label}`;
+  const also = view?.alsoOpen && view.clearedAt !== undefined && ALSO_OPEN[view.alsoOpen];
+  return [isStale && 'NOT UPDATING', also, untaken > 0 && `(${untaken}) not taken`, subject, 'Wardline']
     .filter(Boolean)
     .join(' · ');
 }

@@ -36,7 +36,17 @@ export function readingList({ readings }: PatientRow, now: number): Element {
     if (present.length === 0) return el('div.absent', {});
     const ageMs = now - Math.min(...present.map(({ at }) => at));
     const [isOld, isDoubted] = [ageMs > oldAfterMs, present.some((reading) => reading.isDoubted)];
-    const value = names.map((name) => (readings[name] ? shownValue(name, readings[name].value) : '–')).join('/');
+    if (present.every(({ isLost }) => isLost))
+      return el(
+        'div.unsure',
+        {},
+        el('dt', {}, title),
+        el('dd', {}, el('b', {}, 'Lost')),
+        el('dd.mark', {}, 'no reading'),
+      );
+    const value = names
+      .map((name) => (readings[name] && !readings[name].isLost ? shownValue(name, readings[name].value) : '–'))
+      .join('/');
     return el(
       isOld || isDoubted ? 'div.unsure' : 'div',
       {},

@@ -1,8 +1,9 @@
 import type { EpisodeSummary, PatientCondition } from '../../lib/console/views.js';
+import { listed } from '../../lib/vitals/wording.js';
 import { el, svg } from '../parts/dom.js';
 import { clockTime } from '../parts/times.js';
 
-type Status = PatientCondition | 'cleared';
+type Status = PatientCondition | 'cleared' | 'closed';
 
 const RING = 'M8 1a7 7 0 1 0 .01 0ZM8 3a5 5 0 1 1-.01 0Z';
 
@@ -18,6 +19,7 @@ const BADGES: Record<Status, readonly [words: string, shape?: string]> = {
   ok: ['No alarm'],
   ended: ['Ended'],
   cleared: ['Cleared'],
+  closed: ['Closed unconfirmed', RING],
 };
 
 export function badge(status: Status): Element {
@@ -27,7 +29,8 @@ export function badge(status: Status): Element {
 }
 
 export function statusOf(episode: EpisodeSummary): Status {
-  return episode.clearedAt === undefined ? raisedAs(episode) : 'cleared';
+  if (episode.clearedAt === undefined) return raisedAs(episode);
+  return episode.isUnconfirmed ? 'closed' : 'cleared';
 }
 
 function raisedAs({ kind, priority }: EpisodeSummary): Status {
@@ -44,10 +47,24 @@ export function isUntaken({ kind, taken, clearedAt }: EpisodeSummary): boolean {
   return kind !== 'sensor-fault' && !taken && clearedAt === undefined;
 }
 
+export function endingOf(episode: EpisodeSummary): string {
+  return BADGES[statusOf(episode)][0];
+}
+
+export function whoIsNext({ nextCall, taken }: EpisodeSummary, now: number): string | undefined {
+  if (!nextCall) return undefined;
+  const { teams, at } = nextCall;
+  const who = `${teams.length > 1 ? 'teams' : 'team'} ${listed(teams)}`;
+  return taken
+    ? `If the danger lasts, ${who} will be asked again at ${clockTime(at, now)}.`
+    : `Next call: ${who}, at ${clockTime(at, now)}.`;
+}
+
 export function whoHasIt(episode: EpisodeSummary, now: number): string {
-  const { taken, snoozed, clearedAt } = episode;
+  const { taken, snoozed, clearedAt, isUnconfirmed } = episode;
   return [
-    clearedAt !== undefined && `${titleOf(episode)}, cleared at ${clockTime(clearedAt, now)}.`,
+    clearedAt !== undefined &&
+      `${titleOf(episode)}, ${isUnconfirmed ? 'closed unconfirmed' : 'cleared'} at ${clockTime(clearedAt, now)}.`,
     isUntaken(episode) && 'NOT TAKEN.',
     taken && `Taken by ${taken.by} at ${clockTime(taken.at, now)}.`,
     clearedAt === undefined &&

@@ -2,13 +2,12 @@ import type { EpisodeSummary, PatientRow, WardView } from '../../lib/console/vie
 import { type Child, el } from '../parts/dom.js';
 import { ago, clockTime } from '../parts/times.js';
 import { readingList } from './readings.js';
-import { badge, isUntaken, statusOf, whoHasIt } from './status.js';
+import { badge, isUntaken, statusOf, whoHasIt, whoIsNext } from './status.js';
 
 export function wardPage(view: WardView, now: number, isFirstPage: boolean): Element {
-  const { alarms, patients, notices, history, next } = view;
+  const { alarms, patients, notices, history, next, totals } = view;
   const cards = (episodes: readonly EpisodeSummary[]): Element[] =>
     episodes.map((episode) => episodeCard(episode, now));
-  const untaken = alarms.filter(isUntaken).length;
   return el(
     'main',
     { 'data-key': 'ward' },
@@ -20,10 +19,15 @@ export function wardPage(view: WardView, now: number, isFirstPage: boolean): Ele
     ),
     section(
       'alarms',
-      alarms.length ? `Open alarms: ${alarms.length} (${untaken} not taken)` : 'Open alarms',
+      totals.alarms ? `Open alarms: ${totals.alarms} (${totals.untaken} not taken)` : 'Open alarms',
       cards(alarms),
     ),
-    view.hasMoreOpen && el('p.problem', {}, 'There are more open alarms and notices than this page can show.'),
+    view.hasMoreOpen &&
+      el(
+        'p.problem',
+        {},
+        `Shown here: the most urgent ${alarms.length} of ${totals.alarms} alarms, and ${notices.length} of ${totals.notices} notices.`,
+      ),
     section(
       'patients',
       'Patients, worst first',
@@ -54,7 +58,7 @@ function episodeCard(episode: EpisodeSummary, now: number): Element {
     { 'data-key': episodeId },
     el(
       `button.card.${status}${isUntaken(episode) ? '.untaken' : ''}`,
-      { 'data-action': 'open', value: episodeId },
+      episode.isUnreadable ? { 'aria-disabled': 'true' } : { 'data-action': 'open', value: episodeId },
       el(
         'span.heading',
         {},
@@ -65,7 +69,10 @@ function episodeCard(episode: EpisodeSummary, now: number): Element {
         el('span.quietly', {}, ago(openedAt, now)),
       ),
       el('span', {}, reason),
-      el('span.heading', {}, el('span.who', {}, whoHasIt(episode, now)), el('span.open', {}, 'Open ›')),
+      episode.nextCall && el('span.quietly', {}, whoIsNext(episode, now)),
+      episode.isUnreadable
+        ? el('span.problem', {}, 'UNREADABLE')
+        : el('span.heading', {}, el('span.who', {}, whoHasIt(episode, now)), el('span.open', {}, 'Open ›')),
     ),
   );
 }

@@ -1,10 +1,10 @@
-import type { Server, Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { createServer } from 'node:tls';
 import { Aedes, type Client, type PublishPacket } from 'aedes';
 import { MAX_BATCH_BYTES } from '../../../lib/vitals/batch.js';
 import { LOOPBACK } from '../account.js';
 import { messageOf } from '../errors.js';
-import { listen } from '../listen.js';
+import { listen, listenAgain } from '../listen.js';
 import { certificateId, newBrokerIdentity } from './certificates.js';
 import type { Registry } from './registry.js';
 import type { Request } from './registry-policy.js';
@@ -109,9 +109,4 @@ export class Broker {
     if (!step) throw new Error(`no rule takes the topic ${message.topic}`);
     await step({ ...message, topic });
   }
-}
-
-/** Gateways' config files name the port, so it is kept from run to run. */
-function listenAgain(server: Server, lastPort?: number): Promise<number> {
-  return listen(server, lastPort).catch(() => listen(server));
 }

@@ -37,14 +37,19 @@ interface Subscription {
 
 type Input = Partial<Record<string, string>>;
 
+const KEY = 'KmsMasterKeyId';
+
 /** The last hop of SNS: SMS and email land in an inbox. */
 export class Sns extends EventEmitter<{ delivery: [Delivery]; publish: [Publication] }> {
   readonly account = new SnsAccount();
   private readonly topics: DurableMap<Subscription[]>;
   private readonly deliveries: DurableMap<Delivery>;
+  /** The one attribute that is kept, for the topics that were given it through the API. */
+  private readonly keys: DurableMap<string>;
 
-  constructor(topicsPath?: string, inboxPath?: string) {
+  constructor(topicsPath?: string, inboxPath?: string, keysPath?: string) {
     super();
+    this.keys = new DurableMap(keysPath);
     this.topics = new DurableMap(topicsPath);
     this.deliveries = new DurableMap(inboxPath);
   }
@@ -86,10 +91,20 @@ export class Sns extends EventEmitter<{ delivery: [Delivery]; publish: [Publicat
 
   private act(action: string, input: Input): Elements | undefined {
     switch (action) {
-      case 'CreateTopic':
-        return { TopicArn: this.createTopic(input.Name ?? '') };
+      case 'CreateTopic': {
+        const TopicArn = this.createTopic(input.Name ?? '');
+        const entry = Object.keys(input).find((name) => name.endsWith('.key') && input[name] === KEY);
+        if (entry) this.keys.set(TopicArn, input[entry.replace(/key$/, 'value')] ?? '');
+        return { TopicArn };
+      }
+      case 'GetTopicAttributes': {
+        this.subscriptions(input.TopicArn ?? '');
+        const value = this.keys.get(input.TopicArn ?? '');
+        return { Attributes: { entry: value ? [{ key: KEY, value }] : [] } };
+      }
       case 'DeleteTopic':
         this.topics.delete(input.TopicArn ?? '');
+        this.keys.delete(input.TopicArn ?? '');
         return undefined;
       case 'ListTopics': {
         const { items, next } = pageOf(this.topics.entries(), input.NextToken);
@@ -101,8 +116,8 @@ export class Sns extends EventEmitter<{ delivery: [Delivery]; publish: [Publicat
         return { SubscriptionArn: this.account.unconfirmed.has(Endpoint) ? 'pending confirmation' : arn };
       }
       case 'SetTopicAttributes':
-        // No attribute has a local effect, but the topic must exist.
         this.subscriptions(input.TopicArn ?? '');
+        if (input.AttributeName === KEY) this.keys.set(input.TopicArn ?? '', input.AttributeValue ?? '');
         return undefined;
       case 'Unsubscribe':
         this.unsubscribe(input.SubscriptionArn ?? '');

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KinesisClient, PutRecordsCommand } from '@aws-sdk/client-kinesis';
-import type { Connection } from './connection.js';
+import { type KinesisClient, PutRecordsCommand } from '@aws-sdk/client-kinesis';
 import { ServiceError } from './errors.js';
 import type { HeldRecord } from './quarantine-entry.js';
 
@@ -10,11 +9,10 @@ const RETRY_WAITS_MS = [100, 200, 400, 800, 1600];
 
 /** Puts records on the stream, each patient's oldest first. */
 export async function putRecords(
-  connection: Connection,
+  client: KinesisClient,
   streamName: string,
   records: readonly HeldRecord[],
 ): Promise<void> {
-  const client = new KinesisClient(connection);
   // One call keeps no order among its records, so a round has at most one of each patient's.
   const rounds: HeldRecord[][] = [];
   const counts = new Map<string, number>();

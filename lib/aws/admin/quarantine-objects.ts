@@ -46,6 +46,15 @@ export class QuarantineObjects {
     }
   }
 
+  /** The ids of the entries in one folder, a page at a time. */
+  async *idsIn(folder: string, pageSize: number): AsyncGenerator<string[]> {
+    const pages = paginateListObjectsV2(
+      { client: this.client, pageSize },
+      { Bucket: this.bucket, Prefix: `${folder}/` },
+    );
+    for await (const { Contents = [] } of pages) yield Contents.map(({ Key = '' }) => Key);
+  }
+
   /** Deletes the entry. Given a patient, it keeps the records of any others in it. */
   async remove(entry: Entry, patientId?: string): Promise<void> {
     const object = { Bucket: this.bucket, Key: entry.id };

@@ -1,6 +1,7 @@
+import { KinesisClient } from '@aws-sdk/client-kinesis';
 import { decodeRecord } from '../../ingest/arrival.js';
+import { partialRefusal } from '../../ingest/gateway-notice.js';
 import { PROBE_PREFIX } from '../../ingest/probe-mark.js';
-import { clockFault } from '../../ingest/wrong-clock.js';
 import { ValidationError } from '../../validated.js';
 import { MAX_BATCH_BYTES } from '../../vitals/batch.js';
 import { onEvery } from './every.js';
@@ -23,8 +24,7 @@ export function obstacleTo({ source, records, reason }: Entry): string | undefin
 function refusalOf({ data }: HeldRecord): string | undefined {
   const decoded = decodeRecord({ sequenceNumber: '', data });
   if ('reason' in decoded) return decoded.reason;
-  const fault = 'batch' in decoded ? clockFault(decoded) : undefined;
-  return fault && `${fault}.`;
+  return 'batch' in decoded ? partialRefusal(decoded) : undefined;
 }
 
 /** The entry with another batch in its envelope. */
@@ -48,7 +48,7 @@ export async function redriveEntries(
     // An old probe says nothing about the pipeline now.
     .filter((record) => !record.patientId.startsWith(PROBE_PREFIX))
     .filter((record) => patientId === undefined || record.patientId === patientId);
-  await putRecords(connection, outputs.StreamName, records);
+  await putRecords(new KinesisClient(connection), outputs.StreamName, records);
   const objects = new QuarantineObjects(connection, outputs.QuarantineBucket);
   await onEvery(entries, (entry) => objects.remove(entry, patientId));
 }

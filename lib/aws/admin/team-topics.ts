@@ -1,5 +1,6 @@
 import {
   CreateTopicCommand,
+  GetTopicAttributesCommand,
   PublishCommand,
   paginateListSubscriptionsByTopic,
   paginateListTopics,
@@ -65,6 +66,18 @@ export class TeamTopics {
     const teams: Team[] = [];
     for (const name of new Set(names)) teams.push(await this.read(name));
     return teams;
+  }
+
+  /** Whether one of the team's topics is under another key than the installation's, as an earlier installation leaves it. */
+  async hasOtherKey(team: string): Promise<boolean> {
+    for (const channel of CHANNELS) {
+      await this.turn();
+      const { Attributes } = await this.client.send(
+        new GetTopicAttributesCommand({ TopicArn: this.arn(team, channel) }),
+      );
+      if (Attributes?.KmsMasterKeyId && Attributes.KmsMasterKeyId !== this.outputs.KeyArn) return true;
+    }
+    return false;
   }
 
   /** Makes both topics, since an alarm is published to both whoever subscribes. */

@@ -13,7 +13,6 @@ import { AT, SIGNALS } from '../../vitals/signals.js';
 import type { Belief } from './belief.js';
 import { STASIS_MMHG } from './credibility/pressure.js';
 import type { Snapshot } from './intake.js';
-import { MEASURE_AT } from './measures.js';
 import type { MemoryOf } from './memory.js';
 
 export interface Arrest {
@@ -23,7 +22,7 @@ export interface Arrest {
   readonly signals: SignalSet;
 }
 
-type ArrestMemory = MemoryOf<never, 'tracks' | 'baselines' | 'arrestMs' | 'patchyBreathingMs' | 'lineHandledMs'>;
+type ArrestMemory = MemoryOf<never, 'tracks' | 'lateRate' | 'arrestMs' | 'patchyBreathingMs' | 'lineHandledMs'>;
 type Evidence = 'corroborated' | 'alone' | undefined;
 
 const RACING_BEATS = 140;
@@ -92,7 +91,7 @@ function pulselessRhythm(memory: ArrestMemory, now: Snapshot, belief: Belief, fi
   const isRacing =
     now.values[AT.hr] >= RACING_BEATS &&
     !belief.isDoubtedFor(AT.hr, 'disagrees') &&
-    !(now.values[AT.hr] < SUDDEN_RISE * memory.baselines[MEASURE_AT.rate].level);
+    !(now.values[AT.hr] < SUDDEN_RISE * memory.lateRate);
   if (isRacing && (wasJustLost(memory, finger) || isLineAtStasis(memory, now))) return 'corroborated';
   const hasStoppedBreathing =
     now.values[AT.resp] === 0 && memory.patchyBreathingMs === 0 && lostTogether(memory, now, finger, AT.resp);

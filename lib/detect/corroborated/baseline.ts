@@ -3,6 +3,7 @@ import type { Settings } from '../settings.js';
 import { kalmanUpdate } from '../stages/kalman.js';
 import { hasLeftBaseline } from '../stages/relative-change.js';
 import type { Reading } from './best-readings.js';
+import type { Watch } from './dangers.js';
 import { MEASURE_AT, MEASURE_LIST, MEASURE_NAMES } from './measures.js';
 import type { Baseline, MemoryOf } from './memory.js';
 import type { Departures, Picture } from './picture.js';
@@ -14,9 +15,11 @@ const CHANGED_SLOWDOWN = 4;
 const SCATTER_MEMORIES = 3;
 /** A baseline is trusted once the filter has seen about this many seconds of readings. */
 const WARM_UP_SECONDS = 60;
+const YOUNG_SECONDS = 300;
 /** The time that one reading stands for: while its cadence is unknown, and at most. */
 const FIRST_STEP_MS = 1000;
 const LONGEST_STEP_MS = 300_000;
+const LATE_RATE_MS = 3_600_000;
 
 const DISTRESS_UNDER = MEASURE_LIST.map(({ distress }) => distress[0]);
 const DISTRESS_OVER = MEASURE_LIST.map(({ distress }) => distress[1]);
@@ -24,10 +27,19 @@ const DISTRESS_OVER = MEASURE_LIST.map(({ distress }) => distress[1]);
 export interface BaselineOptions {
   readonly seconds: number;
   readonly shares: readonly number[];
+  /** By measure: the patient's mildest limits. */
+  readonly limits: readonly { readonly low: number; readonly high: number }[];
 }
 
-export function baselineOptions({ corroborated: { change } }: Settings): BaselineOptions {
-  return { seconds: change.baselineSeconds, shares: MEASURE_NAMES.map((name) => change.shares[name]) };
+export function baselineOptions({ corroborated: { change } }: Settings, watches: readonly Watch[]): BaselineOptions {
+  const mildest = (measure: number, sign: number): number =>
+    sign *
+    (watches.find((watch) => watch.measure === measure && watch.sign === sign)?.mildest ?? Number.POSITIVE_INFINITY);
+  return {
+    seconds: change.baselineSeconds,
+    shares: MEASURE_NAMES.map((name) => change.shares[name]),
+    limits: MEASURE_NAMES.map((_, measure) => ({ low: mildest(measure, -1), high: mildest(measure, 1) })),
+  };
 }
 
 /** The papers' forecast and per-signal test: finds the believed measures that have left the patient's own baseline. */
@@ -52,17 +64,27 @@ export function compareWithBaselines(
   return { changed, distressed };
 }
 
-/** Teaches each baseline its measure's reading, if that is new and sound. */
+/** Teaches each baseline its measure's reading, if that is new, sound and no danger. */
 export function learnBaselines(
-  { baselines, tracks }: MemoryOf<'baselines', 'tracks'>,
+  memory: MemoryOf<'baselines' | 'lateRate', 'tracks'>,
   { now, readings, departures }: Picture,
   options: BaselineOptions,
 ): void {
+  const { baselines, tracks } = memory;
   for (let measure = 0; measure < readings.length; measure++) {
     const { value, source, isSound } = readings[measure];
     if (!isSound || !has(now.fresh, source)) continue;
     const stepMs = Math.min(tracks[source].cadenceMs || FIRST_STEP_MS, LONGEST_STEP_MS);
-    const weightMs = has(departures.changed, measure) ? stepMs / CHANGED_SLOWDOWN : stepMs;
+    if (measure === MEASURE_AT.rate) memory.lateRate = smoothed(memory.lateRate, value, stepMs, LATE_RATE_MS);
+    const { low, high } = options.limits[measure];
+    const { level } = baselines[measure];
+    // A patient who has been past a limit from the start has no other baseline to keep.
+    if ((value <= low || value >= high) && level > low && level < high) continue;
+    // A new baseline is too young to call anything a change, and the easiest to drag along.
+    const isYoung = baselines[measure].variance >= 1 / YOUNG_SECONDS;
+    const isOff =
+      has(departures.changed, measure) || (isYoung && hasLeftBaseline(level, value, options.shares[measure] / 2));
+    const weightMs = isOff ? stepMs / CHANGED_SLOWDOWN : stepMs;
     learn(baselines[measure], value, weightMs, options.seconds);
   }
 }

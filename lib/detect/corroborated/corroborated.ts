@@ -26,7 +26,7 @@ function configure(settings: Settings): Assess<Memory> {
   const options = settings.corroborated;
   const sensors = new SensorMap(settings.sensors);
   const watches = watchesOf(settings);
-  const baselines = baselineOptions(settings);
+  const baselines = baselineOptions(settings, watches);
   return (memory, values, elapsedMs, scores) => {
     trackRoughness(memory, values[AT.pulse], elapsedMs);
     const now = takeIn(memory, sensors, withMeans(values), elapsedMs);

@@ -14,7 +14,7 @@ import { AT } from '../../vitals/signals.js';
 import { GRADE, type Grade } from '../detector.js';
 import type { Settings } from '../settings.js';
 import { isSpot } from './intake.js';
-import { CRITICAL_LIMITS, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
+import { CRITICAL_LIMITS, DANGER_NAMES, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
 import { MEASURE_AT } from './measures.js';
 import type { MemoryOf } from './memory.js';
 import type { Picture } from './picture.js';
@@ -30,6 +30,8 @@ interface Tier extends Record<keyof Delays, number> {
 
 export interface Watch {
   readonly name: DangerName;
+  /** Its position in the table of dangers. */
+  readonly danger: number;
   readonly measure: number;
   /** 1 if high values are dangerous, -1 if low ones are. */
   readonly sign: number;
@@ -48,7 +50,7 @@ const SUNK_SHARE = 0.7;
 export function watchesOf({ limits, corroborated: { stages } }: Settings): Watch[] {
   const inMs = (seconds: number | null): number =>
     seconds === null ? Number.POSITIVE_INFINITY : stages.persistence ? seconds * 1000 : 0;
-  return (Object.keys(DANGERS) as DangerName[]).map((name) => {
+  return DANGER_NAMES.map((name, danger) => {
     const { measure, side, supportedBy } = DANGERS[name];
     const tiers = LIMIT_NAMES.flatMap((limitName, row): Tier[] => {
       const { limit, priority, ...seconds } = limits[limitName];
@@ -67,13 +69,13 @@ export function watchesOf({ limits, corroborated: { stages } }: Settings): Watch
     const sign = side === 'high' ? 1 : -1;
     const mildest = Math.min(...tiers.map(({ limit }) => sign * limit));
     const rows = tiers.reduce((set, { row }) => adding(set, row), EMPTY);
-    return { name, measure: MEASURE_AT[measure], sign, supportedBy: supporters, tiers, mildest, rows };
+    return { name, danger, measure: MEASURE_AT[measure], sign, supportedBy: supporters, tiers, mildest, rows };
   });
 }
 
 export type Standing = 'clear' | 'unseen' | 'lingering' | Grade;
 
-type DangerMemory = MemoryOf<'pastLimitMs' | 'runningLimits', 'baselines' | 'tracks'>;
+type DangerMemory = MemoryOf<'pastLimitMs' | 'runningLimits' | 'limitsRaisedAt', 'baselines' | 'tracks'>;
 
 /** Runs one danger's clocks, and says whether any has run out. */
 export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch): Standing {
@@ -83,6 +85,10 @@ export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch
   // The limits on SpO2 are "under 90" and the like.
   const compared = source === AT.spo2 ? Math.floor(value) : value;
   let standing: Standing = isSound ? 'clear' : 'unseen';
+  // A limit that was moved after the alarm doesn't show that the patient is better.
+  if (isSound && !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= 0) {
+    if (!(watch.sign * compared >= watch.mildest)) standing = 'unseen';
+  } else if (isSound) memory.limitsRaisedAt[watch.danger] = Number.NaN;
   if (!(watch.sign * compared >= watch.mildest) && !hasAny(memory.runningLimits, watch.rows)) return standing;
   for (const tier of watch.tiers) {
     const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot;
@@ -97,6 +103,7 @@ export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch
       standing = typeof standing === 'number' && standing > tier.grade ? standing : tier.grade;
     else if (isPast && standing === 'clear') standing = 'lingering';
   }
+  if (typeof standing === 'number') memory.limitsRaisedAt[watch.danger] = watch.sign * watch.mildest;
   return standing;
 }
 

@@ -24,12 +24,11 @@ const FIRST_DANGER = 3;
 const NOTHING: Findings = { concerns: NONE, lingering: EMPTY, unseen: EMPTY };
 
 export function arrestFindings(
-  memory: MemoryOf<'arrestMs', 'tracks' | 'baselines' | 'patchyBreathingMs' | 'lineHandledMs'>,
+  memory: MemoryOf<'arrestMs', 'tracks' | 'baselines' | 'lateRate' | 'patchyBreathingMs' | 'lineHandledMs'>,
   { now, belief }: Picture,
   { arrest: delays, stages }: Options,
 ): Findings {
-  if (!stages.arrest) return NOTHING;
-  const arrest = findArrest(memory, now, belief);
+  const arrest = stages.arrest ? findArrest(memory, now, belief) : undefined;
   const longestMs = Math.max(delays.alone, delays.corroborated) * 1000;
   memory.arrestMs = lasted(memory.arrestMs, arrest !== undefined, now.coveredMs, longestMs);
   if (!arrest) return seesHeartbeat(belief) ? NOTHING : { ...NOTHING, unseen: only(ARREST) };
@@ -46,7 +45,7 @@ export function arrestFindings(
 }
 
 export function dangerFindings(
-  memory: MemoryOf<'pastLimitMs' | 'runningLimits', 'tracks' | 'baselines'>,
+  memory: MemoryOf<'pastLimitMs' | 'runningLimits' | 'limitsRaisedAt', 'tracks' | 'baselines'>,
   picture: Picture,
   watches: readonly Watch[],
   isInArrest: boolean,

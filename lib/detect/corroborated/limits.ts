@@ -23,6 +23,7 @@ export const DANGERS = {
 } as const satisfies Record<string, Danger>;
 
 export type DangerName = keyof typeof DANGERS;
+export const DANGER_NAMES = Object.keys(DANGERS) as DangerName[];
 
 /** Seconds that a reading must stay at or past a limit, by how well it is corroborated. `null` is never. */
 export interface Delays {

@@ -1,9 +1,9 @@
-import { fields, type Layout, list, number, numbers } from '../../binary/layout.js';
+import { fields, type Layout, list, number, numbers, since } from '../../binary/layout.js';
 import { SENSOR_NAMES } from '../../vitals/sensors.js';
 import type { RowSet } from '../../vitals/signal-set.js';
 import { SIGNAL_COUNT } from '../../vitals/signals.js';
 import type { Kalman } from '../stages/kalman.js';
-import { LIMIT_NAMES } from './limits.js';
+import { DANGER_NAMES, LIMIT_NAMES } from './limits.js';
 import { MEASURE_NAMES } from './measures.js';
 
 // Only durations are kept, never times of day, so a gateway's clock can be corrected without harm.
@@ -43,6 +43,10 @@ export interface Memory {
   pastLimitMs: number[];
   /** The limits for which that isn't 0. */
   runningLimits: RowSet;
+  /** For each danger, the mildest limit that was in force when it was last due, until a reading is within that. */
+  limitsRaisedAt: number[];
+  /** The heart rate over the last hour or so, in health or not. */
+  lateRate: number;
   arrestMs: number;
   changeMs: number;
   /** The heart rate when the ECG and the oximeter last agreed. */
@@ -92,6 +96,8 @@ export function startMemory(): Memory {
     baselines: repeat(MEASURE_NAMES.length, () => ({ level: UNKNOWN, variance: UNKNOWN, scatter: 0 })),
     pastLimitMs: repeat(LIMIT_NAMES.length, () => 0),
     runningLimits: 0,
+    limitsRaisedAt: repeat(DANGER_NAMES.length, () => UNKNOWN),
+    lateRate: UNKNOWN,
     arrestMs: 0,
     changeMs: 0,
     agreedRate: UNKNOWN,
@@ -138,6 +144,12 @@ export const MEMORY_LAYOUT: Layout<Memory> = fields<Memory>({
   baselines: perRow(list(fields<Baseline>({ level: number, variance: number, scatter: number })), (m) => m.baselines),
   pastLimitMs: perRow(numbers, (m) => m.pastLimitMs),
   runningLimits: number,
+  limitsRaisedAt: since(
+    2,
+    perRow(numbers, (m) => m.limitsRaisedAt),
+    () => startMemory().limitsRaisedAt,
+  ),
+  lateRate: since(2, number, () => UNKNOWN),
   arrestMs: number,
   changeMs: number,
   agreedRate: number,

@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { eraseQuarantine } from '../../lib/aws/admin/erase-quarantine.js';
+import { Gateways } from '../../lib/aws/admin/gateways.js';
+import type { Installation } from '../../lib/aws/admin/installation.js';
+import { dischargeForGood } from '../../lib/notify/farewell.js';
+import type { Patient } from '../../lib/patients/patient.js';
+import { ValidationError } from '../../lib/validated.js';
+import { note } from '../terminal/output.js';
+import { existingPatient, findPatient } from './patient-checks.js';
+
+function openAlarmOf(patient: Patient | undefined): string | undefined {
+  return patient?.alarm && `Patient ${patient.id} has a ${patient.alarm.toUpperCase()} alarm open.`;
+}
+
+function warnOfOpenAlarm(patient: Patient | undefined): void {
+  const alarm = openAlarmOf(patient);
+  if (alarm) note(`warning: ${alarm} It is closed unconfirmed, and whoever was called is told so. Check the patient.`);
+}
+
+export async function endPatient(installation: Installation, id: string): Promise<void> {
+  warnOfOpenAlarm(await existingPatient(installation, id));
+  await installation.care.roster.end(id);
+  note(`Patient ${id} is no longer monitored. Their history is kept.`);
+}
+
+export async function removePatient(installation: Installation, id: string, { yes = false }): Promise<void> {
+  const { care, connection, outputs } = installation;
+  const patient = await findPatient(installation, id);
+  if (!yes) {
+    const erases = `This erases all data about ${id}, for good. Add --yes to go ahead.`;
+    throw new ValidationError([openAlarmOf(patient), erases].filter(Boolean).join(' '));
+  }
+  warnOfOpenAlarm(patient);
+  // Gateways first, so that nothing new arrives behind the erasure.
+  const gateways = new Gateways(connection, outputs);
+  const theirs = await gateways.list(id);
+  for (const { name } of theirs) await gateways.revoke(name);
+  if (!(await dischargeForGood({ ...care, sleep }, id)))
+    note("warning: The care team may not have heard that the patient's alarm was closed. Tell them yourself.");
+  const objectCount = await eraseQuarantine(connection, outputs.QuarantineBucket, id);
+  const counts = `Gateways revoked: ${theirs.length}. Quarantined objects deleted: ${objectCount}.`;
+  note(`${patient ? `Erased patient ${id}` : `There was no patient ${id}`}. ${counts}`);
+  note('Copies in the stream, queues and backups expire by themselves: see docs/security.md.');
+}
