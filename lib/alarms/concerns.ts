@@ -41,7 +41,7 @@ export function worsens(open: OpenConcern, { grade }: Concern): boolean {
 }
 
 /** Moves a concern's clocks on by one sample. */
-export function age(open: OpenConcern, assessment: Assessment, elapsedMs: number): void {
+export function age(open: OpenConcern, assessment: Assessment, elapsedMs: number, isRepeat: boolean): void {
   const due = assessment.concerns.find(({ key }) => key === open.key);
   const isPresent = due !== undefined || has(assessment.lingering, open.key);
   const isUnseen = !isPresent && has(assessment.unseen, open.key);
@@ -49,7 +49,7 @@ export function age(open: OpenConcern, assessment: Assessment, elapsedMs: number
   if (isPresent) open.quietMs = 0;
   if (isQuiet && open.wasQuiet) open.quietMs += assessment.coveredMs;
   if (!isUnseen) open.unseenMs = 0;
-  else if (assessment.believed !== EMPTY) open.unseenMs += Math.min(elapsedMs, LONGEST_UNSEEN_STEP_MS);
+  else if (assessment.believed !== EMPTY && !isRepeat) open.unseenMs += Math.min(elapsedMs, LONGEST_UNSEEN_STEP_MS);
   open.wasQuiet = isQuiet;
   open.isDue = due !== undefined;
   open.raisedMs = Math.min(open.raisedMs + elapsedMs, SAME_SLIDE_MS);

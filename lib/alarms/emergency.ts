@@ -23,6 +23,8 @@ export interface Emergency extends Episode {
   /** The keys of all the concerns that it has been raised for, and of those that were `high`. */
   raised: RowSet;
   raisedHigh: RowSet;
+  /** How much of the coming time has been lived through once already. It brings no concern nearer to closing unseen. */
+  repeatedMs: number;
 }
 
 export interface EmergencySubject extends Subject {
@@ -42,6 +44,7 @@ export function raiseConcerns(
     concerns: [],
     raised: EMPTY,
     raisedHigh: EMPTY,
+    repeatedMs: 0,
   };
   const { emergency } = subject;
   const news: Concern[] = [];
@@ -71,10 +74,14 @@ function openConcern({ concerns }: Emergency, key: number): OpenConcern {
   return concerns.find((open) => open.key === key) ?? concerns[concerns.push(newConcern(key)) - 1];
 }
 
-/** The priority of the gravest danger that hasn't eased. If an eased one comes back, an event says so. */
-export function standingDanger({ concerns }: Emergency): 'high' | 'medium' | undefined {
-  if (concerns.some(({ grade }) => grade >= GRADE.high)) return 'high';
-  return concerns.some(({ grade, isDue }) => grade === GRADE.medium || isDue) ? 'medium' : undefined;
+/** The priority of the gravest danger that hasn't been seen to ease. If an eased one comes back, an event says so. */
+export function standingDanger({ concerns, raisedHigh }: Emergency): 'high' | 'medium' | undefined {
+  const wasLostAtItsWorst = (open: OpenConcern): boolean => open.unseenMs > 0 && open.quietMs === 0;
+  if (concerns.some((open) => open.grade >= GRADE.high || (wasLostAtItsWorst(open) && has(raisedHigh, open.key))))
+    return 'high';
+  return concerns.some((open) => open.grade === GRADE.medium || open.isDue || wasLostAtItsWorst(open))
+    ? 'medium'
+    : undefined;
 }
 
 /** Whether the latest sample showed a danger. */
@@ -91,7 +98,9 @@ export interface Moment {
 
 /** Comes before `raiseConcerns`, which must know whether a danger had eased. */
 export function ageConcerns({ emergency }: EmergencySubject, { assessment, elapsedMs }: Moment): void {
-  for (const open of emergency?.concerns ?? []) age(open, assessment, elapsedMs);
+  if (!emergency) return;
+  for (const open of emergency.concerns) age(open, assessment, elapsedMs, emergency.repeatedMs > 0);
+  emergency.repeatedMs = Math.max(0, emergency.repeatedMs - elapsedMs);
 }
 
 /**

@@ -49,6 +49,7 @@ const emergencyFields = fields<Emergency>({
   concerns: list(concern),
   raised: since(2, number, () => EMPTY),
   raisedHigh: since(2, number, () => EMPTY),
+  repeatedMs: since(2, number, () => 0),
 });
 
 const emergency: Layout<Emergency> = {

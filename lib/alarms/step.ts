@@ -65,6 +65,12 @@ export function step(
   return events.sort(compareEvents);
 }
 
+/** Goes back, so that samples from then on are taken. The detector keeps only durations, so it comes to no harm. */
+export function rewind(state: PatientState, time: number): void {
+  if (state.emergency) state.emergency.repeatedMs += state.time - time;
+  state.time = time;
+}
+
 /** The limit of JavaScript's dates. */
 const LATEST_TIME = 8.64e15;
 /** Far beyond any reading, and small enough that no sum or power of it overflows. */

@@ -54,6 +54,24 @@ export const numbers: Layout<number[]> = {
   read: list(number).read,
 };
 
+/** Up to 31 numbers of which most are `usual`, as the set of those that aren't, and their values. */
+export function sparse(length: number, usual: number): Layout<number[]> {
+  return {
+    write(writer, values) {
+      let unusual = 0;
+      for (let i = 0; i < length; i++) if (!Object.is(values[i], usual)) unusual |= 1 << i;
+      writer.write(unusual);
+      for (let i = 0; unusual >>> i !== 0; i++) if (unusual & (1 << i)) writer.write(values[i]);
+    },
+    read(reader) {
+      const unusual = readBelow(reader, 2 ** length);
+      const values: number[] = [];
+      for (let i = 0; i < length; i++) values.push(unusual & (1 << i) ? reader.read() : usual);
+      return values;
+    },
+  };
+}
+
 export function optional<Value>(layout: Layout<Value>): Layout<Value | undefined> {
   return {
     write(writer, value) {
@@ -64,9 +82,9 @@ export function optional<Value>(layout: Layout<Value>): Layout<Value | undefined
   };
 }
 
-/** A field that was added in `version`. What was stored before that gets `before`. */
-export function since<Value>(version: number, layout: Layout<Value>, before: () => Value): Layout<Value> {
-  return { write: layout.write, read: (reader) => (reader.version >= version ? layout.read(reader) : before()) };
+/** A field that was added or changed in `version`. `before` gives it for what was stored before that. */
+export function since<Value>(version: number, layout: Layout<Value>, before: Layout<Value>['read']): Layout<Value> {
+  return { write: layout.write, read: (reader) => (reader.version >= version ? layout.read(reader) : before(reader)) };
 }
 
 /** Fields are stored in the order given, without their names: any change to them is a new state version. */

@@ -11,12 +11,15 @@ const FLOAT32 = 253;
 const UINT48 = 254;
 const FLOAT64 = 255;
 const LONGEST = 9;
+const POOL_BYTES = 8192;
 
 /** Writes each number in the shortest of a few forms that gives it back exactly. */
 export class NumberWriter {
   private bytes = new Uint8Array(1024);
   private view = new DataView(this.bytes.buffer);
   private length = 0;
+  /** Results are cut from this, since a buffer of their own costs more than filling it. */
+  private pool = new Uint8Array(0);
 
   write(value: number): void {
     if (this.length + LONGEST > this.bytes.length) this.grow();
@@ -27,7 +30,10 @@ export class NumberWriter {
 
   /** Gives a copy of what was written, and starts again. */
   finish(): Uint8Array {
-    const written = this.bytes.slice(0, this.length);
+    if (this.length > this.pool.length) this.pool = new Uint8Array(Math.max(POOL_BYTES, this.length));
+    const written = this.pool.subarray(0, this.length);
+    this.pool = this.pool.subarray(this.length);
+    written.set(this.bytes.subarray(0, this.length));
     this.length = 0;
     return written;
   }

@@ -2,7 +2,7 @@ import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { LateCheck } from '../alarms/late-check.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
-import { type PatientState, step } from '../alarms/step.js';
+import { type PatientState, rewind, step } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
 import { AT } from '../vitals/signals.js';
@@ -45,10 +45,10 @@ export class Timeline {
       this.merge(samples, Math.min(...[gateway, ...streams].map(({ lastTime, shiftMs }) => lastTime + shiftMs)));
       return;
     }
-    if (streams.length === 0) this.release(Number.POSITIVE_INFINITY);
+    if (streams.length === 0 && ingest.waiting.length > 0) this.release(Number.POSITIVE_INFINITY);
     if (gateway.isStream) {
-      // Time moved on without it, as when a cuff was read while it was offline. The detector keeps only durations.
-      if (samples[0].time <= state.time) state.time = samples[0].time - (spacingOf(samples) ?? 1);
+      // Time moved on without it, as when a cuff was read while it was offline.
+      if (samples[0].time <= state.time) rewind(state, samples[0].time - (spacingOf(samples) ?? 1));
       for (const sample of samples) this.advance(sample);
       return;
     }

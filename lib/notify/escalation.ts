@@ -42,7 +42,7 @@ export function escalate(record: EpisodeRecord, options: Options, situation: Sit
   record.escalateAt = now + waitAfter(record.repeats, pace);
 }
 
-/** A take is a lease on the danger that is still seen. While none is, it runs on, since an event tells of a return. */
+/** A take is a lease on a danger that hasn't been seen to ease. Once all have, it runs on, since an event tells of a return. */
 function takeEnd(record: EpisodeRecord, takenAt: number, options: Options, { alarm }: Situation, now: number): number {
   const danger = alarm?.episodeId === record.episodeId ? alarm.danger : record.priority;
   const endsAt = takenAt + paceOf(danger ?? record.priority, options).takeMs;

@@ -97,13 +97,14 @@ export class Notifier {
     initial?: EpisodeRecord,
   ): Promise<EpisodeRecord | undefined> {
     const stored = await this.parts.episodes.change(episodeId, (current) => {
-      const record = structuredClone(current ?? initial);
-      if (!record) return undefined;
+      if (!current && !initial) return undefined;
+      const before = JSON.stringify(current ?? initial);
+      const record = JSON.parse(before) as EpisodeRecord;
       const now = this.parts.now();
       edit(record, now);
       followUp(record, now);
       for (const delivery of record.pending) if ((delivery.claim?.until ?? 0) <= now) delivery.claim = claim;
-      return JSON.stringify(record) === JSON.stringify(current) ? undefined : record;
+      return JSON.stringify(record) === before ? undefined : record;
     });
     return stored?.value;
   }

@@ -19,7 +19,7 @@ export interface Statement {
 const REMINDERS: Partial<Record<Purpose, string>> = {
   unanswered: 'unanswered',
   'snooze-over': 'snooze over',
-  'take-over': 'still going on',
+  'take-over': 'still open',
   handover: 'handed over',
 };
 
@@ -43,7 +43,10 @@ export function statementOf(record: EpisodeRecord, errand: TeamErrand, situation
   return {
     ...about,
     title: `${priority.toUpperCase()} alarm`,
-    remark: REMINDERS[purpose] ?? remarkOn(event, record.alarmed.length > 0, situation, now),
+    remark:
+      purpose === 'take-over' && isGoingOn(event, situation, now)
+        ? 'still going on'
+        : (REMINDERS[purpose] ?? remarkOn(event, record.alarmed.length > 0, situation, now)),
     advice: priority === 'high' ? 'Check the patient now.' : 'Review the patient soon.',
     isCall: true,
   };
@@ -103,16 +106,15 @@ function withWhatIsOpen(statement: Statement, { alarm, silenceId }: Situation): 
   return { ...statement, title: `${title}; NO DATA now`, advice: `${advice} No readings are arriving now.` };
 }
 
-function remarkOn(
-  event: WardEvent,
-  isKnownToTeam: boolean,
-  { alarm, readUntil }: Situation,
-  now: number,
-): string | undefined {
-  if (isOld(event, now)) {
-    const isGoingOn = alarm?.episodeId === event.episodeId && alarm.isGoingOn && now - readUntil <= FRESH_MS;
-    return isGoingOn ? `going on for ${describeDuration(now - Date.parse(event.time))}` : ago(event, now);
-  }
+function isGoingOn({ episodeId }: WardEvent, { alarm, readUntil }: Situation, now: number): boolean {
+  return alarm?.episodeId === episodeId && alarm.isGoingOn && now - readUntil <= FRESH_MS;
+}
+
+function remarkOn(event: WardEvent, isKnownToTeam: boolean, situation: Situation, now: number): string | undefined {
+  if (isOld(event, now))
+    return isGoingOn(event, situation, now)
+      ? `going on for ${describeDuration(now - Date.parse(event.time))}`
+      : ago(event, now);
   if (event.recurrence) return 'back again';
   return event.change === 'escalated' && isKnownToTeam ? 'worse' : undefined;
 }

@@ -1,5 +1,4 @@
 // The rules that always hold, checked against what was true of the patient and what people did.
-import { patientRow } from '../../lib/console/summaries.js';
 import { during, isDanger, isHigh, MINUTE } from './plan.js';
 
 /** How long a danger must show before it counts, and how long a message may then take, with calls failing. */
@@ -12,8 +11,25 @@ const overlaps = (spans, from: number, to: number) => spans.some((span) => span.
 
 export class Broken extends Error {}
 
-function must(holds, rule: number, patient, what: string) {
-  if (!holds) throw new Broken(`Rule ${rule}, patient ${patient.id}: ${what}`);
+function must(holds, rule: number, patient, what: () => string) {
+  if (!holds) throw new Broken(`Rule ${rule}, patient ${patient.id}: ${what()}`, { cause: storyOf(patient) });
+}
+
+/** The patient's day so far, a line for each thing. */
+function storyOf({ spells, pauses, outages, answers, texts, moves, notes }) {
+  const lines = [
+    ...spells.map((spell) => [spell.from, named(spell)]),
+    ...pauses.map(({ from, to }) => [from, `paused until ${when(to)}`]),
+    ...outages.map(({ from, to }) => [from, `offline until ${when(to)}`]),
+    ...answers.map(({ at, forMs }) => [at, forMs ? `snoozed for ${forMs / MINUTE} min` : 'taken']),
+    ...moves.map(({ at, teams }) => [at, `teams ${teams}`]),
+    ...notes.map(({ at, note }) => [at, note]),
+    ...texts.map(({ at, team, text }) => [at, `SMS to ${team}: ${text.replace(/ https.*/, '')}`]),
+  ];
+  return lines
+    .sort((a, b) => a[0] - b[0])
+    .map(([at, line]) => `  ${when(at)} ${line}`)
+    .join('\n');
 }
 
 const when = (time: number) => new Date(time).toISOString().slice(8, 19);
@@ -35,7 +51,7 @@ function shownAt(patient, { kind, from, to }) {
 }
 
 /** Rules 1, 6 and 10, and the page's share of rule 9. It runs after each step. */
-export function checkPatient(patient, stored, settings, now: number) {
+export function checkPatient(patient, stored, readingsOf, now: number) {
   const { spells, texts, answers } = patient;
   for (const spell of spells) {
     if (spell.from > now) break;
@@ -54,7 +70,7 @@ export function checkPatient(patient, stored, settings, now: number) {
       isTold || isSameAgain,
       answers.some(({ at }) => at < spell.from) ? 6 : 1,
       patient,
-      `nobody was told of ${named(spell)}`,
+      () => `nobody was told of ${named(spell)}`,
     );
 
     spell.isDone = sentUntil >= spell.to;
@@ -65,7 +81,7 @@ export function checkPatient(patient, stored, settings, now: number) {
       now < Math.max(heldUntil, patient.movedAt) + GRACE_MS,
       10,
       patient,
-      `${named(spell)} is left quiet at ${when(now)}`,
+      () => `${named(spell)} is left quiet at ${when(now)}`,
     );
     const isHandedOver = texts.some(
       ({ at, team, text }) => at >= patient.movedAt && team === patient.teams[0] && isCall(text),
@@ -74,22 +90,22 @@ export function checkPatient(patient, stored, settings, now: number) {
       isHandedOver || patient.movedAt < spell.knownAt || now < patient.movedAt + GRACE_MS,
       10,
       patient,
-      'the new team was not called',
+      () => 'the new team was not called',
     );
-    must(stored.alarm === 'high', 9, patient, `the page shows no high alarm during ${named(spell)}`);
+    must(stored.alarm === 'high', 9, patient, () => `the page shows no high alarm during ${named(spell)}`);
   }
 
-  const { spo2 } = patientRow(stored, now, settings).readings;
+  const { spo2 } = readingsOf(stored);
   const isShownAsCurrent = spo2 && !spo2.isLost && now - spo2.at < 2 * MINUTE;
   must(
     !isShownAsCurrent || now - patient.phone.sentUntil < 4 * MINUTE,
     9,
     patient,
-    `an old SpO2 passes for current at ${when(now)}`,
+    () => `an old SpO2 passes for current at ${when(now)}`,
   );
   const spell = during(spells, now - GRACE_MS);
   const isLost = (spell?.kind === 'probe off' || spell?.kind === 'arrest') && spell.to > now;
-  must(!(isShownAsCurrent && isLost), 9, patient, `a lost SpO2 passes for current at ${when(now)}`);
+  must(!(isShownAsCurrent && isLost), 9, patient, () => `a lost SpO2 passes for current at ${when(now)}`);
 }
 
 /** Rule 9, at the moment of sending. */
@@ -100,14 +116,14 @@ export function checkMessage(patient, stored, { text, at }) {
     !(isEnding && stored.alarm) || headline.includes('alarm still open'),
     9,
     patient,
-    `"${headline}" hides an open alarm`,
+    () => `"${headline}" hides an open alarm`,
   );
   if (!headline.includes('all clear')) return;
-  must(!stored.silence, 9, patient, `"${headline}" with no readings`);
+  must(!stored.silence, 9, patient, () => `"${headline}" with no readings`);
   const ongoing = patient.spells.find(
     (spell) => isDanger(spell) && at - spell.knownAt > GRACE_MS && sourceOf(patient, spell).sentUntil < spell.to,
   );
-  must(!ongoing, 9, patient, `"${headline}" at ${when(at)}, during ${ongoing && named(ongoing)}`);
+  must(!ongoing, 9, patient, () => `"${headline}" at ${when(at)}, during ${ongoing && named(ongoing)}`);
 }
 
 /** Rules 1, 2 and 11, once all is quiet. `faults` are the times at which a call was made to fail. */
@@ -120,10 +136,10 @@ export function checkDay(patient, events, faults: number[]) {
       number === 0 || distinct.some((other) => other.id === `${episodeId}-${number - 1}`),
       1,
       patient,
-      `the event before ${id} was lost`,
+      () => `the event before ${id} was lost`,
     );
   }
-  must(faults.length > 0 || distinct.length === events.length, 2, patient, 'an event was published twice');
+  must(faults.length > 0 || distinct.length === events.length, 2, patient, () => 'an event was published twice');
   const raised = distinct.filter(({ kind, change }) => kind === 'emergency' && change !== 'cleared');
   const slackOf = ({ kind }) => (kind === 'pressure' ? 20 * MINUTE : 6 * MINUTE);
   const isOf = (spell) => (event) =>
@@ -133,16 +149,16 @@ export function checkDay(patient, events, faults: number[]) {
       patient.spells.some((spell) => isDanger(spell) && isOf(spell)(event)),
       2,
       patient,
-      `"${event.reason}" at ${event.time} had no cause`,
+      () => `"${event.reason}" at ${event.time} had no cause`,
     );
   // A danger can be told as medium, high and critical, and again after each time that it was out of sight.
   const allowed = 3 * (patient.spells.filter(isDanger).length + patient.pauses.length) + patient.outages.length;
-  must(raised.length <= allowed, 2, patient, `${raised.length} alarms came of ${patient.spells.length} spells`);
+  must(raised.length <= allowed, 2, patient, () => `${raised.length} alarms came of ${patient.spells.length} spells`);
   const firstCalls = new Map();
   for (const { at, team, text } of patient.emails) {
     if (!/^Wardline (HIGH|MEDIUM) alarm: \S+( \((worse|back again|going on.*|.* ago)\))?\n/.test(text)) continue;
     const key = `${team} ${/Event: (\S+)/.exec(text)[1]}`;
-    must(!firstCalls.has(key) || hadFault(firstCalls.get(key), at), 2, patient, `${key} was emailed twice`);
+    must(!firstCalls.has(key) || hadFault(firstCalls.get(key), at), 2, patient, () => `${key} was emailed twice`);
     firstCalls.set(key, at);
   }
 
@@ -157,9 +173,9 @@ export function checkDay(patient, events, faults: number[]) {
       summaries.length <= 1 && live.length <= 1 && told.length <= 5,
       11,
       patient,
-      `${told.length} texts for the backlog at ${when(to)}`,
+      () => `${told.length} texts for the backlog at ${when(to)}`,
     );
-    must(!(summaries[0]?.at < live[0]?.at), 11, patient, `the live alarm came after the summary at ${when(to)}`);
+    must(!(summaries[0]?.at < live[0]?.at), 11, patient, () => `the live alarm came after the summary at ${when(to)}`);
   }
 }
 

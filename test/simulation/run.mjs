@@ -1,4 +1,5 @@
 // npm run simulate-days -- PATIENT_DAYS [FIRST_SEED]   Prints what happened as JSON, or each seed that broke a rule.
+// One ward's day alone, as with `-- 1 SEED`, also prints the day of the patient for whom it broke.
 import { mkdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -33,6 +34,7 @@ for (let seed = firstSeed; totals.patientDays < patientDays; seed++) {
     for (const [name, count] of Object.entries(await wardDay(seed))) totals[name] = (totals[name] ?? 0) + count;
   } catch (error) {
     console.error(`Seed ${seed}: ${error.constructor.name === 'Broken' ? error.message : error.stack}`);
+    if (patientDays <= PATIENTS && error.cause) console.error(error.cause);
     process.exitCode = 1;
   }
 }

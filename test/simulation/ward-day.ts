@@ -1,4 +1,6 @@
 // One seeded day of a ward, on the virtual cloud.
+import { PATIENT_FORMAT } from '../../lib/aws/patient-format.js';
+import { patientRow } from '../../lib/console/summaries.js';
 import { Random } from '../../lib/simulate/random.js';
 import { START } from '../support/samples.js';
 import { VirtualClock } from '../support/virtual/clock.js';
@@ -27,7 +29,7 @@ export async function wardDay(seed: number) {
   const random = new Random(seed);
   const clock = new VirtualClock(START);
   const cloud = new VirtualCloud(clock, { settings: SETTINGS, watchdogSeconds: 120 });
-  const { roster, answers, patients: store, settings } = cloud.parts;
+  const { roster, answers, settings } = cloud.parts;
   const someTime = () => START + 20 * MINUTE + Math.floor(random.next() * (DAY - 2 * HOUR));
   const sometimes = (perDay: number, make) => {
     for (let left = perDay; left > 0; left--) if (random.next() < left) make(someTime());
@@ -66,8 +68,13 @@ export async function wardDay(seed: number) {
       }
     }
   };
-  const storedOf = ({ id }) =>
-    store.format.decode(cloud.tables.GetItem({ TableName: 'patients', Key: { id: { S: id } } }).Item);
+  const decoded = new WeakMap();
+  const once = (key, make) => decoded.get(key) ?? decoded.set(key, make()).get(key);
+  const readingsOf = (stored) => once(stored, () => patientRow(stored, clock.time, settings.defaults).readings);
+  const storedOf = ({ id }) => {
+    const { Item } = cloud.tables.GetItem({ TableName: 'patients', Key: { id: { S: id } } });
+    return once(Item, () => PATIENT_FORMAT.decode(Item));
+  };
 
   const carrierFails = random.next() < 0.4 && { from: someTime() };
   if (carrierFails) carrierFails.to = carrierFails.from + lengthOf(random, 30 * MINUTE, 90 * MINUTE);
@@ -77,7 +84,19 @@ export async function wardDay(seed: number) {
     const spells = drawSpells(random, START, hasHub);
     const teams = random.pick(TEAM_LISTS);
     const moves = [{ at: 0, teams }];
-    const patient = { id, spells, teams, movedAt: 0, texts: [], emails: [], answers: [], pauses: [], outages: [] };
+    const patient = {
+      id,
+      spells,
+      teams,
+      moves,
+      notes: [],
+      movedAt: 0,
+      texts: [],
+      emails: [],
+      answers: [],
+      pauses: [],
+      outages: [],
+    };
     patient.teams0 = (time) => moves.findLast(({ at }) => at <= time).teams[0];
     counts.spells += spells.length;
     await roster.add(id, { teams });
@@ -87,6 +106,7 @@ export async function wardDay(seed: number) {
         clockMs: random.pick(CLOCKS),
         firstAt: START + Math.floor(random.next() * 3 * MINUTE),
       });
+      patient.notes.push({ at: START, note: `${name}'s clock is ${made.clockMs} ms out` });
       made.publish = (payload, put) => {
         put(payload);
         if (random.next() > 0.01) return;
@@ -121,7 +141,9 @@ export async function wardDay(seed: number) {
         // A step that the cloud can't see, in an outage, can't be told from a pause in the readings.
         if (patient.outages.some(({ from, to }) => clock.time > from - 10 * MINUTE && clock.time < to + 10 * MINUTE))
           return;
-        random.pick([patient.phone, patient.hub ?? patient.phone]).clockMs = random.pick(CLOCKS);
+        const stepped = random.pick([patient.phone, patient.hub ?? patient.phone]);
+        stepped.clockMs = random.pick(CLOCKS);
+        patient.notes.push({ at: clock.time, note: `${stepped.name}'s clock is ${stepped.clockMs} ms out` });
       }),
     );
     sometimes(0.4, (time) =>
@@ -143,7 +165,10 @@ export async function wardDay(seed: number) {
     );
     sometimes(0.5, (time) =>
       clock.at(near(time), async () => {
-        const change = (own) => persist(() => roster.set(id, (profile) => ({ ...profile, settings: own })));
+        const change = (own) => {
+          patient.notes.push({ at: clock.time, note: `settings ${JSON.stringify(own)}` });
+          return persist(() => roster.set(id, (profile) => ({ ...profile, settings: own })));
+        };
         counts.changes++;
         // A published detector sees few of these dangers, so it is chosen only for the rest of an alarm that will last.
         const isLasting =
@@ -192,7 +217,7 @@ export async function wardDay(seed: number) {
     for (const { reason, data } of cloud.quarantine.splice(0))
       if (reason.includes('could not be processed')) cloud.putRecord(data);
     if (breaches.length + cloud.errors.length > 0) throw breaches[0] ?? cloud.errors[0];
-    for (const patient of ward.values()) checkPatient(patient, storedOf(patient), settings.defaults, clock.time);
+    for (const patient of ward.values()) checkPatient(patient, storedOf(patient), readingsOf, clock.time);
   }
   isCalm = true;
   await clock.until(START + DAY + 10 * MINUTE);

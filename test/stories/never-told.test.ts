@@ -56,6 +56,15 @@ it.each([
   },
 );
 
+it('SpO2 is 75 and taken, and the probe comes off before it recovers: the team is asked again', async () => {
+  const ward = await night();
+  ward.gateway(course({ '00:10': { spo2: 75 }, '00:15': NO_PROBE }), SLOWLY);
+  await ward.until('00:13');
+  await ward.take();
+  await ward.until('00:45');
+  expect(ward.texts()[1]).toBe('00:43 HIGH alarm: Bed 1 (still open)');
+});
+
 it('SpO2 is 75 for eight hours and nobody takes it: calls go on, further apart, and the page says who is next', async () => {
   const ward = await night();
   ward.gateway(course({ '00:10': { spo2: 75 } }), SLOWLY);

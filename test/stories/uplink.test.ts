@@ -89,7 +89,7 @@ it("gateways return together after ten minutes: an alarm's backlog goes at once,
   // In base64, over windows long enough that this sample of gateways stands for them all.
   const bytesPerSecond = (from) =>
     broker.publishes.reduce((sum, { at, bytes }) => sum + (at >= from && at < from + 60_000 ? (bytes * 4) / 3 : 0), 0) /
-    30;
+    60;
   const peak = Math.max(...[0, 1, 2].map((window) => bytesPerSecond(backAt + window * 60_000)));
   expect((peak * 10_000) / SAMPLED).toBeLessThan(sizingFor(10_000).shards * 1e6);
 });

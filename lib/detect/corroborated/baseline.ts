@@ -21,6 +21,7 @@ const FIRST_STEP_MS = 1000;
 const LONGEST_STEP_MS = 300_000;
 const LATE_RATE_MS = 3_600_000;
 
+const NO_DEPARTURES: Departures = { changed: EMPTY, distressed: EMPTY };
 const DISTRESS_UNDER = MEASURE_LIST.map(({ distress }) => distress[0]);
 const DISTRESS_OVER = MEASURE_LIST.map(({ distress }) => distress[1]);
 
@@ -61,7 +62,7 @@ export function compareWithBaselines(
     if (isWorse || value <= DISTRESS_UNDER[measure] || value >= DISTRESS_OVER[measure])
       distressed = adding(distressed, measure);
   }
-  return { changed, distressed };
+  return changed === EMPTY && distressed === EMPTY ? NO_DEPARTURES : { changed, distressed };
 }
 
 /** Teaches each baseline its measure's reading, if that is new, sound and no danger. */

@@ -1,4 +1,4 @@
-import { has, only, type SignalSet, signalSet } from '../../vitals/signal-set.js';
+import { adding, EMPTY, has, hasAny, only, type SignalSet, signalSet } from '../../vitals/signal-set.js';
 import type { Belief } from './belief.js';
 import type { Snapshot } from './intake.js';
 import { MEASURE_AT, SOURCES } from './measures.js';
@@ -18,6 +18,10 @@ export interface Reading {
 }
 
 const RATES = signalSet('hr', 'pulse');
+const SOURCE_SETS = SOURCES.map((sources) => sources.reduce(adding, EMPTY));
+const NO_READINGS = SOURCES.map(
+  ([source]): Reading => ({ value: Number.NaN, source, trust: 'alone', isSound: false, witnesses: only(source) }),
+);
 const SAME_TIME_MS = 10_000;
 const UNUSABLE = 0;
 const DOUBTED = 1;
@@ -27,6 +31,7 @@ const BELIEVED = 3;
 /** For each measure, takes its most credible signal, so that a failed sensor never blinds its stand-in. */
 export function chooseReadings({ tracks }: MemoryOf<never, 'tracks'>, now: Snapshot, belief: Belief): Reading[] {
   return SOURCES.map((sources, measure) => {
+    if (!hasAny(belief.usable, SOURCE_SETS[measure])) return NO_READINGS[measure];
     let source = sources[0];
     let best = rankOf(belief, source);
     for (let i = 1; i < sources.length && best < BELIEVED; i++) {

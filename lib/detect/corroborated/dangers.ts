@@ -13,6 +13,7 @@ import {
 import { AT } from '../../vitals/signals.js';
 import { GRADE, type Grade } from '../detector.js';
 import type { Settings } from '../settings.js';
+import type { Reading } from './best-readings.js';
 import { isSpot } from './intake.js';
 import { CRITICAL_LIMITS, DANGER_NAMES, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
 import { MEASURE_AT } from './measures.js';
@@ -77,19 +78,28 @@ export type Standing = 'clear' | 'unseen' | 'lingering' | Grade;
 
 type DangerMemory = MemoryOf<'pastLimitMs' | 'runningLimits' | 'limitsRaisedAt', 'baselines' | 'tracks'>;
 
+/** The limits on SpO2 are "under 90" and the like. */
+function comparable({ value, source }: Reading): number {
+  return source === AT.spo2 ? Math.floor(value) : value;
+}
+
+/** Whether there is nothing to time: the reading is within every limit, and has been. Most samples end here. */
+export function isAtRest({ runningLimits, limitsRaisedAt }: DangerMemory, reading: Reading, watch: Watch): boolean {
+  const isPast = watch.sign * comparable(reading) >= watch.mildest;
+  return !isPast && !hasAny(runningLimits, watch.rows) && Number.isNaN(limitsRaisedAt[watch.danger]);
+}
+
 /** Runs one danger's clocks, and says whether any has run out. */
 export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch): Standing {
-  const { value, source, isSound } = picture.readings[watch.measure];
+  const reading = picture.readings[watch.measure];
   // On an arterial line the mean is the better guide: damping lowers the systolic first.
-  const isMoot = watch.sign < 0 && source === AT.abpSys && has(picture.belief.usable, AT.abpMean);
-  // The limits on SpO2 are "under 90" and the like.
-  const compared = source === AT.spo2 ? Math.floor(value) : value;
-  let standing: Standing = isSound ? 'clear' : 'unseen';
+  const isMoot = watch.sign < 0 && reading.source === AT.abpSys && has(picture.belief.usable, AT.abpMean);
+  const compared = comparable(reading);
+  let standing: Standing = reading.isSound ? 'clear' : 'unseen';
   // A limit that was moved after the alarm doesn't show that the patient is better.
-  if (isSound && !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= 0) {
-    if (!(watch.sign * compared >= watch.mildest)) standing = 'unseen';
-  } else if (isSound) memory.limitsRaisedAt[watch.danger] = Number.NaN;
-  if (!(watch.sign * compared >= watch.mildest) && !hasAny(memory.runningLimits, watch.rows)) return standing;
+  const isPastOldLimit = !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= 0;
+  if (isPastOldLimit && !(watch.sign * compared >= watch.mildest)) standing = 'unseen';
+  if (reading.isSound && !isPastOldLimit) memory.limitsRaisedAt[watch.danger] = Number.NaN;
   for (const tier of watch.tiers) {
     const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot;
     if (!isPast && memory.pastLimitMs[tier.row] === 0) continue;

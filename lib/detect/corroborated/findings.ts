@@ -4,7 +4,7 @@ import { type Assessment, type Concern, GRADE, NONE, type Scores } from '../dete
 import type { Settings } from '../settings.js';
 import { findArrest, seesHeartbeat } from './arrest.js';
 import { changedSignals, isCorroboratedChange } from './change.js';
-import { type Watch, watchDanger } from './dangers.js';
+import { isAtRest, type Watch, watchDanger } from './dangers.js';
 import { isSpot } from './intake.js';
 import type { MemoryOf } from './memory.js';
 import type { Picture } from './picture.js';
@@ -22,6 +22,8 @@ const CHANGE = 2;
 const FIRST_DANGER = 3;
 
 const NOTHING: Findings = { concerns: NONE, lingering: EMPTY, unseen: EMPTY };
+const ARREST_UNSEEN: Findings = { concerns: NONE, lingering: EMPTY, unseen: only(ARREST) };
+const CHANGE_UNSEEN: Findings = { concerns: NONE, lingering: EMPTY, unseen: only(CHANGE) };
 
 export function arrestFindings(
   memory: MemoryOf<'arrestMs', 'tracks' | 'baselines' | 'lateRate' | 'patchyBreathingMs' | 'lineHandledMs'>,
@@ -31,16 +33,16 @@ export function arrestFindings(
   const arrest = stages.arrest ? findArrest(memory, now, belief) : undefined;
   const longestMs = Math.max(delays.alone, delays.corroborated) * 1000;
   memory.arrestMs = lasted(memory.arrestMs, arrest !== undefined, now.coveredMs, longestMs);
-  if (!arrest) return seesHeartbeat(belief) ? NOTHING : { ...NOTHING, unseen: only(ARREST) };
+  if (!arrest) return seesHeartbeat(belief) ? NOTHING : ARREST_UNSEEN;
   const seconds = arrest.isCorroborated && stages.corroboration ? delays.corroborated : delays.alone;
   const canWait = stages.persistence && !isSpot(memory, now.sensors, AT.hr);
   const lingering = only(ARREST);
-  if (canWait && memory.arrestMs < seconds * 1000) return { ...NOTHING, lingering };
+  if (canWait && memory.arrestMs < seconds * 1000) return { concerns: NONE, lingering, unseen: EMPTY };
   const explain = (): string => explainArrest(memory, now, arrest);
   return {
-    ...NOTHING,
-    lingering,
     concerns: [{ key: ARREST, grade: GRADE.critical, signals: arrest.signals, explain }],
+    lingering,
+    unseen: EMPTY,
   };
 }
 
@@ -56,13 +58,18 @@ export function dangerFindings(
   for (let i = 0; i < watches.length; i++) {
     const watch = watches[i];
     const key = FIRST_DANGER + i;
+    const reading = picture.readings[watch.measure];
+    if (isAtRest(memory, reading, watch)) {
+      if (!reading.isSound) unseen = adding(unseen, key);
+      continue;
+    }
     const standing = watchDanger(memory, picture, watch);
     if (standing === 'clear') continue;
     if (standing === 'unseen') unseen = adding(unseen, key);
     // Nothing is graver than an arrest, so what follows from one is no news.
     else if (standing === 'lingering' || isInArrest) lingering = adding(lingering, key);
     else {
-      const signals = picture.readings[watch.measure].witnesses;
+      const signals = reading.witnesses;
       concerns = [...concerns, { key, grade: standing, signals, explain: () => explainDanger(memory, picture, watch) }];
     }
   }
@@ -79,14 +86,20 @@ export function changeFindings(
   const delayMs = stages.persistence ? change.seconds * 1000 : 0;
   const isChanged = isCorroboratedChange(memory, picture, change, scores);
   memory.changeMs = lasted(memory.changeMs, isChanged, picture.now.coveredMs, delayMs);
-  if (picture.belief.believed === EMPTY) return { ...NOTHING, unseen: only(CHANGE) };
+  if (picture.belief.believed === EMPTY) return CHANGE_UNSEEN;
   if (!isChanged || memory.changeMs < delayMs) return NOTHING;
   const explain = (): string => explainChange(memory, picture);
-  return { ...NOTHING, concerns: [{ key: CHANGE, grade: GRADE.change, signals: changedSignals(picture), explain }] };
+  return {
+    concerns: [{ key: CHANGE, grade: GRADE.change, signals: changedSignals(picture), explain }],
+    lingering: EMPTY,
+    unseen: EMPTY,
+  };
 }
 
 /** Keeps the concerns in order: the gravest first, and otherwise as they were found. */
 export function combined(first: Findings, second: Findings): Findings {
+  if (first === NOTHING && second.concerns.length < 2) return second;
+  if (second === NOTHING) return first;
   return {
     concerns:
       second.concerns.length === 0

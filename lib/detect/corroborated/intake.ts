@@ -1,5 +1,15 @@
 import { noValues } from '../../vitals/sample.js';
-import { adding, EMPTY, has, intersection, membersOf, only, type SignalSet, without } from '../../vitals/signal-set.js';
+import {
+  adding,
+  EMPTY,
+  has,
+  intersection,
+  membersOf,
+  only,
+  type SignalSet,
+  sizeOf,
+  without,
+} from '../../vitals/signal-set.js';
 import { AT, HIGHEST, LOWEST, SIGNAL_COUNT } from '../../vitals/signals.js';
 import type { Belief } from './belief.js';
 import type { MemoryOf, Track } from './memory.js';
@@ -14,8 +24,8 @@ export interface Snapshot {
   readonly coveredMs: number;
   /** Each signal's current value: this sample's, or the latest while the next isn't yet due. Else NaN. */
   readonly values: readonly number[];
-  /** For a fresh signal, the time since its previous reading. */
-  readonly sinceMs: readonly number[];
+  /** For a fresh signal that the previous sample lacked, the time since its previous reading. */
+  readonly sinceMs: readonly (number | undefined)[];
   /** The signals that have ever had a reading. */
   readonly known: SignalSet;
   /** The signals read in this very sample. */
@@ -51,7 +61,7 @@ export function takeIn(
   elapsedMs: number,
 ): Snapshot {
   const values = noValues();
-  const sinceMs = noValues();
+  const sinceMs: number[] = [];
   let known = EMPTY;
   let fresh = EMPTY;
   let moved = EMPTY;
@@ -70,7 +80,7 @@ export function takeIn(
       fresh = adding(fresh, at);
       if (sample[at] !== track.last) moved = adding(moved, at);
       if (elapsedMs > LEAST_HOLD_MS) shortestHoldMs = Math.min(shortestHoldMs, holdMs(track, isCuff));
-      sinceMs[at] = track.ageMs;
+      if (track.ageMs !== elapsedMs) sinceMs[at] = track.ageMs;
       noteReading(track, sample[at]);
     }
     if (!isRead && !(track.ageMs <= holdMs(track, isCuff))) continue;
@@ -88,6 +98,7 @@ export function takeIn(
 
 /** A cuff may give only some of its numbers, and they mustn't be set against those of the inflation before. */
 function fromEarlierInflation(tracks: readonly Track[], cuffSignals: SignalSet): SignalSet {
+  if (sizeOf(cuffSignals) < 2) return EMPTY;
   let latestMs = Number.POSITIVE_INFINITY;
   let outdated = EMPTY;
   for (let at = 0; at < SIGNAL_COUNT; at++) if (has(cuffSignals, at)) latestMs = Math.min(latestMs, tracks[at].ageMs);

@@ -1,4 +1,4 @@
-import { fields, type Layout, list, number, numbers, since } from '../../binary/layout.js';
+import { fields, type Layout, list, number, numbers, since, sparse } from '../../binary/layout.js';
 import { SENSOR_NAMES } from '../../vitals/sensors.js';
 import type { RowSet } from '../../vitals/signal-set.js';
 import { SIGNAL_COUNT } from '../../vitals/signals.js';
@@ -142,13 +142,9 @@ export const MEMORY_LAYOUT: Layout<Memory> = fields<Memory>({
   ),
   sensors: perRow(list(fields<SensorTrack>({ stillMs: number, faultMs: number })), (m) => m.sensors),
   baselines: perRow(list(fields<Baseline>({ level: number, variance: number, scatter: number })), (m) => m.baselines),
-  pastLimitMs: perRow(numbers, (m) => m.pastLimitMs),
+  pastLimitMs: since(2, sparse(LIMIT_NAMES.length, 0), perRow(numbers, (m) => m.pastLimitMs).read),
   runningLimits: number,
-  limitsRaisedAt: since(
-    2,
-    perRow(numbers, (m) => m.limitsRaisedAt),
-    () => startMemory().limitsRaisedAt,
-  ),
+  limitsRaisedAt: since(2, sparse(DANGER_NAMES.length, UNKNOWN), () => startMemory().limitsRaisedAt),
   lateRate: since(2, number, () => UNKNOWN),
   arrestMs: number,
   changeMs: number,

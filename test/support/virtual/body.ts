@@ -13,7 +13,10 @@ export const beating = (rate: number, time: number) => {
   const ripple = Math.round(1.4 * Math.sin(time / 7000));
   return { hr: rate + ripple, pulse: rate + ripple };
 };
-export const well = (time: number) => ({ ...beating(72, time), spo2: 97, resp: 15 + (Math.floor(time / 9000) % 2) });
+export function well(time: number) {
+  const { hr, pulse } = beating(72, time);
+  return { hr, pulse, spo2: 97, resp: 15 + (Math.floor(time / 9000) % 2) };
+}
 
 /** Readings by the time from which they hold: what differs from a well patient's, or a function that gives that. */
 export function course(changes = {}) {

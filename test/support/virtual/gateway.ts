@@ -26,7 +26,7 @@ export class VirtualGateway {
   constructor(
     private readonly cloud: VirtualCloud,
     private readonly patientId: string,
-    private readonly name: string,
+    readonly name: string,
     read,
     { everySeconds = 2, batchSeconds = 30, clockMs = 0, firstAt = cloud.clock.time } = {},
   ) {

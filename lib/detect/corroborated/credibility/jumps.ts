@@ -29,7 +29,7 @@ export function doubtJumps({ tracks }: MemoryOf<'tracks'>, now: Snapshot, belief
     if (!has(belief.usable, at)) continue;
     const track = tracks[at];
     const value = now.values[at];
-    const reach = has(now.fresh, at) ? (perSecond * now.sinceMs[at]) / 1000 : 0;
+    const reach = has(now.fresh, at) ? (perSecond * (now.sinceMs[at] ?? now.elapsedMs)) / 1000 : 0;
     const lead = value - track.follower;
     // Oxygen and temperature recover as fast as a probe is put back, so only their falls count.
     const isFallOnly = at === AT.spo2 || at === AT.temp;
