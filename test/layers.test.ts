@@ -113,7 +113,7 @@ it.each([
   ['functions/a.ts', "import { el } from '../web/parts/dom.js';"],
   ['infra/a.ts', "await import('../cli/terminal/output.js');"],
   ['cli/terminal/a.ts', "import '../stack/target.js';"],
-  ['cli/a.ts', "export * from './support/care.js';"],
+  ['cli/a.ts', "export * from '../test/support/care.js';"],
   ['cli/a.ts', "import 'aws-cdk-lib';"],
   ['lib/notify/a.ts', "import { SNSClient } from '@aws-sdk/client-sns';"],
   ['lib/gateway/a.ts', "import { openCare } from '../aws/care.js';"],

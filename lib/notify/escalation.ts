@@ -23,6 +23,11 @@ export function escalate(record: EpisodeRecord, options: Options, situation: Sit
   } else if (now < (snoozed?.until ?? record.escalateAt ?? now)) return;
 
   const pace = paceOf(raised.priority, options);
+  // Nobody can have answered a first call that still waits for the rest of its backlog.
+  if (record.alarmed.length === 0 && record.pending.some(({ held }) => held) && !snoozed && !taken) {
+    record.escalateAt = now + pace.afterMs;
+    return;
+  }
   if (snoozed || taken) {
     Object.assign(record, { snoozed: undefined, taken: undefined, repeats: 0 });
     if (snoozed) callTeams(record, reachedTeams(record), 'snooze-over', raised);

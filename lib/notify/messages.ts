@@ -34,10 +34,10 @@ function smsOf(
   { link, readingsInMessages }: MessageContext,
 ): string {
   const tail = link ? ` ${link}` : '';
-  // The sender's name gives way to the patient's.
+  // Words that can be spared give way to the patient's label.
   const isTight =
     `Wardline ${title}: ${tail}`.length + Math.min(plainLabel(about).length, LEAST_LABEL_LENGTH) > SMS_LENGTH;
-  const lead = `${isTight ? '' : 'Wardline '}${title}: `;
+  const lead = isTight ? `${title.replace(' alarm still', ' still')}: ` : `Wardline ${title}: `;
   const room = SMS_LENGTH - lead.length - tail.length;
   const aside = remark ? ` (${remark})` : '';
   const label = shortened(plainLabel(about), Math.min(room, Math.max(room - aside.length, LEAST_LABEL_LENGTH)));

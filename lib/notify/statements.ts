@@ -81,7 +81,7 @@ function ending(event: WardEvent, situation: Situation, now: number): Statement 
   const isAllClear = isKnown && !alarm && !silenceId && !(now - readUntil > FRESH_MS && isOld(event, now));
   const [title, advice] = isUnconfirmed(event)
     ? [
-        `${event.kind === 'no-data' ? 'NO DATA' : 'alarm'} closed unconfirmed`,
+        event.kind === 'no-data' ? 'NO DATA closed' : 'alarm closed unconfirmed',
         'It was closed without readings to show that all is well.',
       ]
     : event.kind === 'no-data'

@@ -56,7 +56,7 @@ function found(kinds: Record<string, string[]>, text: string) {
 }
 
 it('makes every handler do all that it can, and fail', async () => {
-  const { events, inbox, quarantined, logs, exchanges } = await day();
+  const { events, inbox, quarantined, leftInQuarantine, logs, exchanges } = await day();
   expect(events.map(({ patientId, kind, change }) => `${patientId} ${kind} ${change}`)).toEqual(
     expect.arrayContaining([
       ...['ill emergency opened', 'ill emergency cleared', 'ill no-data escalated', 'ill no-data cleared'],
@@ -67,6 +67,7 @@ it('makes every handler do all that it can, and fail', async () => {
   for (const words of ['(unanswered)', 'Nobody in', 'has taken this', 'all clear', 'NO DATA', 'not been getting'])
     expect(sent).toContain(words);
   expect(distinct(quarantined.map((key) => key.split('/')[0]))).toEqual(['aws', 'batch', 'rule', 'state']);
+  expect(leftInQuarantine.filter((key) => key.startsWith('rule/'))).toEqual([]);
   expect(distinct(exchanges.map(({ call }) => call.caller)).join(' ')).toBe(
     'console detect detect-poller iot-rule notify notify-poller watchdog',
   );

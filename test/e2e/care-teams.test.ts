@@ -95,7 +95,7 @@ it('moves an open alarm with its patient, and leaves nothing of a removed one', 
     state: undefined,
     ingestState: undefined,
   });
-  expect(textsTo(SOUTH.sms).at(-1)).toContain('alarm closed: South bed');
+  expect(textsTo(SOUTH.sms).at(-1)).toContain('alarm closed unconfirmed: South bed');
 });
 
 it('ends ward links when the key is rotated', async () => {

@@ -44,6 +44,8 @@ itInBrowser(
     await lines.nth(await lines.count()).waitFor();
     expect(await page.getByRole('status').textContent()).toBe('NOT TAKEN.');
 
+    await page.getByText(/^Next call: teams first and second, at \d\d:\d\d/).waitFor();
+
     // The page has refreshed, and the cursor must still be in the field.
     await page.keyboard.type(' nurse');
     await page.getByRole('button', { name: "I'll take it" }).click();
@@ -56,6 +58,7 @@ itInBrowser(
     expect(stack.inbox()).toHaveLength(calls);
 
     await upload('bed-1', recovery);
+    await vi.waitUntil(() => stack.inbox().length >= calls + 2, PATIENTLY);
     const allClears = stack
       .inbox()
       .slice(calls)

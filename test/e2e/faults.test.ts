@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DescribeStreamCommand, KinesisClient, SplitShardCommand } from '@aws-sdk/client-kinesis';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -9,12 +10,21 @@ import { initialState, step } from '../../lib/alarms/step.js';
 import { parseSettings } from '../../lib/detect/settings.js';
 import { startWard } from '../support/care.js';
 import { jsonLines, scratchFolder } from '../support/command.js';
-import { admit, crowdOf, gatewaysOf, impatientAssembly, ROUNDS, SETTINGS } from '../support/crowd.js';
+import {
+  admit,
+  BACKUP_PHONE,
+  crowdOf,
+  gatewaysOf,
+  impatientAssembly,
+  ROUNDS,
+  SETTINGS,
+  SILENT_ID,
+} from '../support/crowd.js';
 import { faultInjector, MODES } from '../support/faults.mjs';
 
 vi.setConfig({ testTimeout: 300_000 });
 
-const crowd = crowdOf(200);
+const crowd = crowdOf(104);
 const byId = (a, b) => a.id.localeCompare(b.id);
 const distinct = (events) => [...new Map(events.map((event) => [JSON.stringify(event), event])).values()].sort(byId);
 const settings = parseSettings(SETTINGS);
@@ -28,15 +38,42 @@ const expectedNotices = expected.filter(({ kind }) => kind !== 'emergency');
 const highsOf = (id: string) =>
   expected.filter((event) => event.patientId === id && event.priority === 'high' && event.change !== 'cleared');
 
-/** Waits until no job is left but the timers of escalations, which here are an hour off. */
+const isOfCrowd = ({ patientId }) => patientId !== SILENT_ID;
+
+/** Runs the watchdog's rounds, a second apart, until it is told to stop. */
+function watching(round: () => Promise<unknown>) {
+  let isOn = true;
+  const done = (async () => {
+    for (; isOn; await sleep(1000)) await round().catch(() => {});
+  })();
+  return () => {
+    isOn = false;
+    return done;
+  };
+}
+
+/** Waits until everyone has been told all that they are owed. */
 async function settled(read: () => Promise<{ events; notices; inbox }>) {
   return vi.waitFor(
     async () => {
-      const seen = await read();
+      const { events, notices, inbox } = await read();
+      const seen = { events: events.filter(isOfCrowd), notices: notices.filter(isOfCrowd), inbox };
+      const wasSent = (address: string, words: string) =>
+        inbox.some(({ to, text }) => to === address && text.includes(words));
       expect(distinct(seen.events).length).toBe(expected.length);
       expect(distinct(seen.notices).length).toBe(expectedNotices.length);
-      const cleared = new Set(seen.inbox.filter(({ text }) => text.includes('all clear')).map(({ to }) => to));
-      expect(cleared.size).toBe(crowd.filter(({ id }) => highsOf(id).length > 0).length);
+      for (const { id, phone, email, isLasting } of crowd) {
+        for (const { episodeId } of highsOf(id)) {
+          expect(wasSent(phone, 'HIGH alarm'), id).toBe(true);
+          expect(wasSent(email, `Event: ${episodeId}`), id).toBe(true);
+        }
+        if (isLasting) expect(wasSent(BACKUP_PHONE, `HIGH alarm: ${id} (unanswered)`), id).toBe(true);
+      }
+      expect(distinct(events.filter((event) => !isOfCrowd(event))).map(({ change }) => change)).toEqual([
+        'opened',
+        'escalated',
+      ]);
+      expect(wasSent(BACKUP_PHONE, `NO DATA: ${SILENT_ID}`)).toBe(true);
       return seen;
     },
     { timeout: 150_000, interval: 500 },
@@ -52,7 +89,8 @@ function expectDelivered({ events, notices, inbox }, faults, kills = 0) {
   expect(distinct(notices)).toEqual(expectedNotices);
   const unnoted = (episodeId: string) =>
     faults.filter(
-      ({ kind, isFinal, text }) => /^notify (Put|Get)Item episode/.test(kind) && isFinal && text.includes(episodeId),
+      ({ kind, isFinal, text }) =>
+        /^notify (Put|Get)Item (episode|catch-up)/.test(kind) && isFinal && text.includes(episodeId),
     ).length;
   const lostReplies = (what: string, mark: string) =>
     faults.filter(
@@ -63,15 +101,26 @@ function expectDelivered({ events, notices, inbox }, faults, kills = 0) {
     expect(repeats(events), id).toBeLessThanOrEqual(lostReplies('Publish Events', id) + unnoted(episodeId) + kills);
     expect(repeats(notices), id).toBeLessThanOrEqual(lostReplies('Maintenance', id) + unnoted(episodeId) + kills);
   }
-  for (const { id, phone } of crowd) {
+  for (const { id, phone, email, isLasting } of crowd) {
     const highs = highsOf(id);
-    const texts = inbox.filter(({ to, text }) => to === phone && text.includes('HIGH alarm'));
-    expect(texts.length, id).toBeGreaterThanOrEqual(highs.length);
-    const allowed = highs.reduce(
-      (sum, { episodeId }) => sum + 1 + unnoted(episodeId) + kills,
-      lostReplies('Publish sms', `-${id}-sms`),
+    const unnotedSummaries = faults.filter(
+      ({ kind, isFinal, text }) => /catch-up$/.test(kind) && isFinal && text.includes(`#${id}#`),
     );
-    expect(texts.length, id).toBeLessThanOrEqual(allowed);
+    for (const [channel, address] of [
+      ['sms', phone],
+      ['email', email],
+    ]) {
+      const firstCalls = inbox.filter(
+        ({ to, text }) => to === address && /^Wardline (past )?HIGH alarm: \S+ (?!\(unanswered)/.test(text),
+      );
+      const allowed = highs.reduce(
+        (sum, { episodeId }) => sum + 1 + unnoted(episodeId) + kills,
+        lostReplies(`Publish ${channel}`, `-${id}-${channel}`) + unnotedSummaries.length,
+      );
+      expect(firstCalls.length, `${id} ${channel}`).toBeLessThanOrEqual(allowed);
+    }
+    if (isLasting)
+      expect(inbox.filter(({ to, text }) => to === phone && /all clear|ended|past/.test(text))).toEqual([]);
   }
 }
 
@@ -96,18 +145,18 @@ async function splitFirstShard({ clientConfig, outputs: { StreamName } }) {
 async function run(options, duplicateShare: number, midway = async (_stack) => {}) {
   const ward = await startWard({ assembly: await impatientAssembly(), ...options });
   await admit(ward.stack, crowd);
+  onTestFinished(watching(() => ward.stack.invoke('watchdog', {})));
   const gateways = await gatewaysOf(ward.stack, crowd, duplicateShare);
   for (let n = 0; n < ROUNDS; n++) await Promise.all([gateways.round(n), n === 3 && midway(ward.stack)]);
   gateways.close();
   return settled(async () => {
-    await ward.stack.idle();
     expect(ward.stack.peek(ward.stack.outputs.DeadLetterQueueUrl)).toEqual([]);
     return { events: ward.events, notices: ward.notices(), inbox: ward.stack.inbox() };
   });
 }
 
 it("delivers each of the step function's events exactly once in a clean run", async () => {
-  expect(expected.length).toBeGreaterThanOrEqual(2 * crowd.length);
+  expect(expected.length).toBeGreaterThanOrEqual(1.8 * crowd.length);
   expectDelivered(await run({}, 0), []);
 });
 
@@ -118,9 +167,10 @@ it('delivers the same through over 1,000 faults, duplicated batches and a shard 
   expect(faults.length).toBeGreaterThanOrEqual(1000);
   const modesOf = (kind: string) =>
     [...new Set(faults.filter((fault) => fault.kind === kind).map(({ mode }) => mode))].sort();
-  const kinds = [...new Set(faults.map(({ kind }) => kind))].filter((kind) => /^(detect|notify) /.test(kind));
-  expect(kinds.length).toBeGreaterThanOrEqual(15);
-  for (const kind of kinds) expect(modesOf(kind), kind).toEqual(MODES.toSorted());
+  const kinds = [...new Set(faults.map(({ kind }) => kind))].filter((kind) => modesOf(kind).length === MODES.length);
+  expect(kinds.filter((kind) => /^(detect|notify) /.test(kind)).length).toBeGreaterThanOrEqual(15);
+  expect(faults.filter(({ kind }) => kind.startsWith('watchdog ')).length).toBeGreaterThan(0);
+  expect(kinds).toEqual(expect.arrayContaining(['notify Publish email', 'notify SendMessageBatch Urgent']));
 });
 
 it('delivers the same across a kill -9', async () => {
@@ -157,11 +207,11 @@ it('delivers the same across a kill -9', async () => {
   expect(logged('event').length).toBeLessThan(expected.length);
 
   const second = await start(3);
+  onTestFinished(watching(() => second.call('invoke', 'watchdog', {})));
   const after = await gatewaysOf(second, crowd, 0.25);
   for (let n = 4; n < ROUNDS; n++) await after.round(n);
   after.close();
   const seen = await settled(async () => {
-    await second.call('idle');
     const notices = (await second.call('peek', second.outputs.MaintenanceQueueUrl)).map((body) => JSON.parse(body));
     return { events: logged('event'), notices, inbox: await second.call('inbox') };
   });

@@ -56,7 +56,9 @@ it('alarms on a recording that was sent just before a kill -9', { timeout: 120_0
   expect(orphaned).toMatchObject({ status: 1, stderr: expect.stringContaining('No local stack is running') });
 
   const second = startLocal(cwd, '--no-ward', '--data', 'data');
-  await second.shows('Ready');
+  await second.shows('Ward page');
+  const origin = ({ output }) => /Ward page: (http:[^#]+)/.exec(output())[1];
+  expect(origin(second)).toBe(origin(first));
   await vi.waitFor(() => expect(first.output() + second.output()).toMatch(/SMS to .*\n.*alarm: bed-9/), 30_000);
   expect(await second.stop('SIGTERM')).toBe(0);
 });

@@ -43,11 +43,13 @@ it('tells maintenance of a gateway that stops, then the care team, and clears wh
   await lastHeard('bed-1', 16);
   await round();
   await round();
+  await vi.waitUntil(() => textsTo(ALARM_PHONE).length > 0, 30_000);
   await upload('bed-1', reading());
+  await vi.waitUntil(() => textsTo(ALARM_PHONE).length > 1, 30_000);
   expect(silences()).toEqual(['bed-1 opened', 'bed-1 escalated', 'bed-1 cleared']);
   expect(textsTo(ALARM_PHONE)).toEqual([
     expect.stringContaining('NO DATA: bed-1'),
-    expect.stringContaining('all clear: bed-1'),
+    expect.stringContaining('readings are back: bed-1'),
   ]);
 });
 
@@ -63,9 +65,32 @@ it('calls the team at once in an emergency, reports a gateway that never connect
   expect(notices().find(({ patientId }) => patientId === 'new').reason).toContain('has not connected');
   expect(textsTo(ALARM_PHONE)).toEqual([
     expect.stringContaining('HIGH alarm: ill'),
-    expect.stringContaining('NO DATA: ill'),
+    expect.stringContaining('NO DATA; HIGH alarm still open: ill'),
   ]);
   expect(events.filter(({ change }) => change === 'cleared')).toEqual([]);
+});
+
+it("sums up an import without gateways for the team and the operators, and sends on what the rule couldn't", async () => {
+  let isFull = false;
+  const intercept = (call, forward) =>
+    isFull && call.action === 'PutRecord' ? { status: 500, headers: {}, body: '{}' } : forward();
+  const { care, upload, lastHeard, round, textsTo, stack } = await watchedWard({ intercept });
+  for (let i = 0; i < 30; i++) {
+    await care.roster.add(`new-${i}`, {});
+    await lastHeard(`new-${i}`, 16);
+  }
+  isFull = true;
+  await upload('ill', emergencySamples());
+  isFull = false;
+  await round();
+  await vi.waitUntil(() => textsTo(ALARM_PHONE).some((text) => text.includes('NO DATA')), 40_000);
+  await stack.idle();
+  expect(textsTo(ALARM_PHONE)).toEqual([
+    expect.stringContaining('HIGH alarm: ill'),
+    expect.stringContaining('NO DATA from 30 patients'),
+  ]);
+  expect(textsTo(ALARM_EMAIL).filter((text) => text.startsWith('At least 30 patients'))).toHaveLength(1);
+  expect(stack.objectKeys(stack.outputs.QuarantineBucket)).toEqual([]);
 });
 
 it('tells the operators of a stalled pipeline, and pages no caregiver', async () => {

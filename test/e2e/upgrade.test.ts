@@ -19,7 +19,7 @@ it.each(RELEASES)("carries on from %s's data folder, links and gateway", { timeo
   const [taken, untaken] = [seen.episodes['bed-1'], seen.episodes['bed-2']];
   const { dataFolder, configFor } = await restoreInstallation(release, scratchFolder());
   const intercept = arrivingAt(taken.patientId, seen.madeAt + UPGRADE_MS);
-  const { stack, events, textsTo } = await startWard({ dataFolder, intercept });
+  const { stack, care, events, textsTo } = await startWard({ dataFolder, intercept });
   const { ConsoleUrl, DeadLetterQueueUrl, QuarantineBucket } = stack.outputs;
   const problems = [];
   stack.events.on('warning', (warning) => problems.push(warning));
@@ -37,6 +37,16 @@ it.each(RELEASES)("carries on from %s's data folder, links and gateway", { timeo
   await vi.waitFor(async () => expect(toldSince(untaken, await episode(untaken))).not.toEqual([]), PATIENTLY);
   await stack.idle();
   expect(textsAbout(untaken).length).toBeGreaterThan(1);
+
+  // The old take has lapsed, though the release kept no timer for it. Nor did it for the silence, which is called again.
+  await stack.invoke('watchdog', {});
+  for (const [before, purpose] of [
+    [taken, 'take-over'],
+    [seen.episodes['bed-3'], 'unanswered'],
+  ]) {
+    const isTold = async () => toldSince(before, await episode(before)).some((entry) => entry.purpose === purpose);
+    await vi.waitUntil(isTold, PATIENTLY);
+  }
 
   // The old links show every patient and episode, whole. A take may have lapsed, and wording may have changed.
   const ward = await get(links.ward, 'ward');
@@ -58,6 +68,9 @@ it.each(RELEASES)("carries on from %s's data folder, links and gateway", { timeo
     history: expect.arrayContaining([expect.objectContaining({ what: 'taken', by: 'Night nurse' })]),
   });
 
+  await care.answers.take(taken.episodeId, { name: 'Night nurse' });
+  await stack.idle();
+
   // The old gateway delivers its whole spool. Its own detector's state opens too, or it would report an error.
   const textsBefore = textsAbout(taken).length;
   const gateway = Gateway.open(configFor(stack.mqttUrl), { onError: (error) => problems.push(error) });
@@ -71,7 +84,8 @@ it.each(RELEASES)("carries on from %s's data folder, links and gateway", { timeo
   expect(emergencies).toMatchObject([{ episodeId: taken.episodeId, change: 'cleared' }]);
   const cleared = await get(links.alarm, 'episode');
   expect(cleared.clearedAt).toBe(Date.parse(emergencies[0].time));
-  expect(toldSince(taken, cleared)).toContainEqual(expect.objectContaining({ team: team.name, purpose: 'all-clear' }));
+  const allClear = expect.objectContaining({ team: team.name, channel: 'sms', purpose: 'all-clear' });
+  await vi.waitFor(async () => expect(toldSince(taken, await episode(taken))).toContainEqual(allClear), PATIENTLY);
   expect(textsAbout(taken).length).toBeGreaterThan(textsBefore);
   const later = await get(links.ward, 'ward');
   expect(openIds(later)).not.toContain(taken.episodeId);

@@ -72,11 +72,12 @@ it('keeps things as long as docs/security.md says', () => {
   expect(ofType('DynamoDB::Table')).toMatchObject([{ Properties: table }, { Properties: table }]);
 });
 
-it('grants no wildcard but the four prefixes that are named after deployment', () => {
+it('grants no wildcard but the five prefixes that are named after deployment', () => {
   expect(grants.flatMap(({ Action }) => Action).filter((action) => action.includes('*'))).toEqual([]);
   const ends = grants.flatMap(({ Resource }) => Resource).map((arn) => arn['Fn::Join']?.[1].at(-1) ?? arn);
   expect(ends.filter((end) => JSON.stringify(end).includes('*')).sort()).toEqual([
     '/*',
+    '/rule/*',
     '/rule/*',
     ':topic/$aws/rules/wardline/patients/_probe-*/vitals',
     ':wardline-team-*',

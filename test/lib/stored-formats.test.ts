@@ -40,14 +40,19 @@ describe('version 1', () => {
 
   it("opens a patient's item, with its feed and its outbox", () => {
     const patient = PATIENT_FORMAT.decode(stored.patient.item);
-    expect(plain({ ...patient, state: undefined, feed: decodeIngestState(patient.ingestState) })).toMatchObject(
-      stored.patient.decoded,
-    );
+    const { feed, outbox, ...rest } = stored.patient.decoded;
+    const { gateway: id, lagMs: _, ...seen } = feed.ledger;
+    expect(plain(patient)).toMatchObject({ ...rest, outbox: [...outbox, { type: 'wake' }] });
+    expect(plain(decodeIngestState(patient.ingestState))).toMatchObject({
+      latest: feed.recent,
+      faulty: feed.faulty,
+      gateways: [{ id, ...seen, lastTime: feed.recent.time }],
+    });
     expect(patientRow(patient, patient.heardAt, parseSettings())).toMatchObject({ label: 'Bed 1', state: 'high' });
   });
 
   it('opens an episode, jobs and links', () => {
-    expect(episodeView(jsonFormat('episode').decode(stored.episode), 0)).toMatchObject({
+    expect(episodeView(jsonFormat('episode').decode(stored.episode), undefined, 0)).toMatchObject({
       priority: 'high',
       taken: { by: 'Night nurse' },
     });

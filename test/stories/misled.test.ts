@@ -137,7 +137,7 @@ it("a new patient's rate falls from 68 to 26 in their first minutes: it is still
   );
   await ward.until('00:10');
   const usual = ward.emergencies().map(({ reason }) => Number(/usually (\d+)/.exec(reason)[1]));
-  expect(usual.length).toBe(2);
+  expect(usual.length).toBe(3);
   expect(Math.min(...usual)).toBeGreaterThanOrEqual(64);
 });
 

@@ -34,6 +34,7 @@ export function administeredStack() {
     site.folder = mkdtempSync(join(tmpdir(), 'wardline-test-'));
     site.stack = await startLocalStack({
       assembly: await synthesizedAssembly(),
+      schedules: false,
       intercept: (call, forward) => site.intercept?.(call, forward) ?? forward(),
     });
     writeAddress(site.folder, site.stack);

@@ -8,7 +8,7 @@ import { simulatePatient } from '../../lib/simulate/patient.js';
 import { ALARM_EMAIL, ALARM_PHONE } from './assembly.js';
 import { linkIn, startWard } from './care.js';
 import { batchText, publishRaw } from './raw-upload.js';
-import { sensorFaultSamples } from './ward-samples.js';
+import { emergencySamples, sensorFaultSamples } from './ward-samples.js';
 
 /** Every reading ends in these digits, which no duration or count in a log does. */
 export const MARK = '.0371937';
@@ -105,6 +105,10 @@ export async function busyDay() {
   expect(replies.map(({ status }) => status)).toEqual([500, 200, 200, 400, 401, 200]);
   expect((await fetch(ward)).status).toBe(200);
   await upload('ill', samples.slice(recoversAt));
+  const untilSent = (words: string) =>
+    vi.waitUntil(() => stack.inbox().some(({ text }) => text.includes(words)), PATIENTLY);
+  await untilSent('all clear');
+  await upload('ill-and-silent', marked(emergencySamples()));
 
   // Patients who were never added, and all that can be set aside.
   await upload('loose-lead', marked(sensorFaultSamples()));
@@ -119,16 +123,18 @@ export async function busyDay() {
   await publishRaw(stack, 'refused', markedBatch());
   await stack.invoke('notify', { Records: [{ messageId: 'm', body: JSON.stringify({ type: `${NAME} 71${MARK}` }) }] });
 
+  const setAside = stack.objectKeys(outputs.QuarantineBucket);
+
   // A silent gateway, then a stalled pipeline.
   const round = () => stack.invoke('watchdog', {});
   const quietFor = (id: string, minutes: number) =>
     care.patients.change(id, (patient) => ({ ...patient, heardAt: Date.now() - minutes * 60_000 }));
-  await Promise.all([quietFor('ill', 16), quietFor('loose-lead', 6)]);
-  refuse('watchdog PutItem', 2);
+  await Promise.all([quietFor('ill', 16), quietFor('loose-lead', 6), quietFor('ill-and-silent', 2)]);
+  refuse('watchdog PutItem', 3);
   await expect(round()).rejects.toThrow('next round');
   conflicts.add(/^watchdog PutItem .*"TableName":"[^"]*Patients/);
   await round();
-  await stack.idle();
+  await untilSent('NO DATA: Bed 1');
   await publishRaw(stack, 'ill', markedBatch());
   isStalled = true;
   // For a second, the last round's probes would pass for this one's.
@@ -148,7 +154,8 @@ export async function busyDay() {
     logs,
     events: [...events, ...notices()],
     inbox: stack.inbox(),
-    quarantined: stack.objectKeys(outputs.QuarantineBucket),
+    quarantined: setAside,
+    leftInQuarantine: stack.objectKeys(outputs.QuarantineBucket),
     wardPage: replies.at(-1).text,
     wardLink: ward,
     signingKey: keys.current,

@@ -18,32 +18,56 @@ const STEP_MS = 2000;
 const SCENARIOS = ['tachyarrhythmia', 'desaturation', 'oximeter-off', 'bradyarrhythmia'] as const;
 export const SETTINGS = {
   episodes: { clearAfterSeconds: 90, clearFaultAfterSeconds: 60 },
-  escalation: { afterSeconds: 3600 },
+  escalation: { afterSeconds: 8, repeats: 0 },
+  silence: { maintenanceAfterSeconds: 3600, careTeamAfterSeconds: 3600, inEmergencyAfterSeconds: 3600 },
 };
 
-/** Patients who each have an emergency or a fault, and recover. Each has a team, and so a phone, of their own. */
+export const BACKUP_PHONE = '+15555559999';
+export const SILENT_ID = 'silent';
+
+/**
+ * Patients who each have an emergency or a fault. One in eight is still in it at the end, and the others recover.
+ * Each has a first team, and so a phone and an address, of their own.
+ */
 export function crowdOf(count: number) {
-  const start = Date.now() - 3_600_000;
+  const start = Date.now() - ROUNDS * SAMPLES_PER_BATCH * STEP_MS;
   return Array.from({ length: count }, (_, i) => {
-    const events = [{ scenario: SCENARIOS[i % 4], atSeconds: 40 + (i % 120), forSeconds: i % 4 === 2 ? 240 : 150 }];
+    const isLasting = i % 8 === 0;
+    const forSeconds = isLasting ? 3600 : i % 4 === 2 ? 240 : 150;
+    const events = [{ scenario: SCENARIOS[i % 4], atSeconds: 40 + (i % 120), forSeconds }];
     const seconds = (ROUNDS * SAMPLES_PER_BATCH * STEP_MS) / 1000;
     const samples = [...simulatePatient({ seed: i, kit: 'ward', start, stepMs: STEP_MS, seconds, events })];
     const batches = Array.from({ length: ROUNDS }, (_, n) =>
       JSON.stringify(batchOf(samples.slice(n * SAMPLES_PER_BATCH, (n + 1) * SAMPLES_PER_BATCH), n)),
     );
-    return { id: `p${i}`, phone: `+1555555${String(i).padStart(4, '0')}`, samples, batches };
+    return {
+      id: `p${i}`,
+      phone: `+1555555${String(i).padStart(4, '0')}`,
+      email: `p${i}@example.com`,
+      isLasting,
+      samples,
+      batches,
+    };
   });
 }
 
 export async function admit({ clientConfig, outputs }, crowd: ReturnType<typeof crowdOf>) {
   const [care, sns] = [openCare(clientConfig, outputs), new SNSClient(clientConfig)];
-  await concurrently(crowd, 16, async ({ id, phone }) => {
-    const topic = (channel) =>
-      sns.send(new CreateTopicCommand({ Name: teamTopic(outputs.TeamTopicPrefix, id, channel).split(':').at(-1) }));
-    await sns.send(new SubscribeCommand({ TopicArn: (await topic('sms')).TopicArn, Protocol: 'sms', Endpoint: phone }));
-    await topic('email');
-    await care.roster.add(id, { teams: [id], settings: SETTINGS });
+  const addTeam = async (team: string, contacts: object) => {
+    for (const Protocol of ['sms', 'email']) {
+      const Name = teamTopic(outputs.TeamTopicPrefix, team, Protocol).split(':').at(-1);
+      const { TopicArn } = await sns.send(new CreateTopicCommand({ Name }));
+      if (contacts[Protocol])
+        await sns.send(new SubscribeCommand({ TopicArn, Protocol, Endpoint: contacts[Protocol] }));
+    }
+  };
+  await addTeam('backup', { sms: BACKUP_PHONE });
+  await concurrently(crowd, 16, async ({ id, phone, email }) => {
+    await addTeam(id, { sms: phone, email });
+    await care.roster.add(id, { teams: [id, 'backup'], settings: SETTINGS });
   });
+  await care.roster.add(SILENT_ID, { teams: ['backup'] });
+  await care.patients.change(SILENT_ID, (patient) => ({ ...patient, heardAt: Date.now() - 1_000_000 }));
   care.destroy();
   sns.destroy();
 }

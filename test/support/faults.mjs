@@ -6,7 +6,7 @@ import { Random } from '../../dist/lib/simulate/random.js';
  * handler, a crash between two calls. `drop` loses the reply and `busy` throttles, and the SDK retries both.
  */
 export const MODES = ['refuse', 'landed', 'drop', 'busy'];
-const CALLERS = ['detect', 'notify', 'detect-poller', 'notify-poller', 'iot-rule'];
+const CALLERS = ['detect', 'notify', 'watchdog', 'detect-poller', 'notify-poller', 'iot-rule'];
 const IN_XML = ['sns', 's3'];
 
 function failure({ service }, status, code) {
@@ -23,7 +23,7 @@ function failure({ service }, status, code) {
 function kindOf({ caller, action, body }) {
   const text = body.toString();
   const target =
-    /"pk":\{"S":"(\w+)#/.exec(text)?.[1] ??
+    /"pk":\{"S":"([\w-]+)#/.exec(text)?.[1] ??
     /TopicArn=[^&]*?(sms|email|Events)/.exec(text)?.[1] ??
     /"QueueUrl":"[^"]*?(Urgent|Routine|Maintenance)/.exec(text)?.[1];
   return [caller, action, target].filter(Boolean).join(' ');
@@ -41,6 +41,8 @@ export function faultInjector(seed, share, onFault) {
       ruleFailed = random.next() < share / 4 && !ruleFailed && call.body.length % 2 === 0;
       return ruleFailed ? 'drop' : undefined;
     }
+    // A round ends at its first failure, so each turn would cost a whole round.
+    if (call.caller === 'watchdog') return random.next() < share / 2 ? random.pick(MODES) : undefined;
     const turn = turns.get(kind) ?? 0;
     turns.set(kind, turn + 1);
     return MODES[turn] ?? (random.next() < share ? random.pick(MODES) : undefined);

@@ -54,13 +54,15 @@ export function grantsIn(folder: string): Access[] {
 export function needsOf(call: Call): Access[] {
   const role = call.caller.replace(/-poller$/, '');
   const service = call.service === 'iotdata' ? 'iot' : call.service;
-  const action = `${service}:${service === 'sqs' ? call.action.replace(/Batch$/, '') : call.action}`;
+  const name =
+    service === 'sqs' ? call.action.replace(/Batch$/, '') : call.action.replace('ListObjectsV2', 'ListBucket');
+  const action = `${service}:${name}`;
   return resourcesOf(call).map((resource) => ({ role, action, resource }));
 }
 
 function resourcesOf({ service, url, body }: Call): string[] {
   const path = decodeURIComponent(url.split('?')[0]);
-  if (service === 's3') return [`arn:aws:s3:::${path.slice(1)}`];
+  if (service === 's3') return [`arn:aws:s3:::${path.slice(1).replace(/\/$/, '')}`];
   if (service === 'iotdata') return [arnOf('iot', path.replace('/topics/', 'topic/'))];
   if (service === 'sns') return [new URLSearchParams(body.toString()).get('TopicArn') ?? '*'];
   const { TableName, IndexName, RequestItems, QueueUrl, SecretId, StreamName } = JSON.parse(body.toString());

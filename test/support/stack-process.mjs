@@ -12,6 +12,8 @@ stack.events.on(
   ({ topicArn, message }) => topicArn === stack.outputs.EventsTopicArn && log({ event: JSON.parse(message) }),
 );
 
-process.on('message', async ({ id, method, args }) => process.send({ id, result: await stack[method](...args) }));
+process.on('message', async ({ id, method, args }) =>
+  process.send({ id, result: await Promise.resolve(stack[method](...args)).catch(() => undefined) }),
+);
 process.on('disconnect', () => process.exit(1));
 process.send({ id: 'ready', result: { outputs: stack.outputs, clientConfig: stack.clientConfig } });

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished, vi , vi } from 'vitest';
 import { xmlReply } from '../../../infra/local/services/xml.js';
 import { openCare } from '../../../lib/aws/care.js';
 import { sendSamples } from '../../../lib/gateway/send-samples.js';
@@ -51,7 +51,9 @@ it('changes only what is given, and pauses, ends and resumes', async () => {
   const state = async () => (await site.json('patient', 'list')).find((row) => row.patientId === 'a1').state;
   await site.ok('patient', 'add', 'a1', '--label', '<b>Bed 1', '--name', 'x', '--detector', 'haar-hampel');
   await site.ok('patient', 'pause', 'a1', '--for', '45m');
-  expect((await site.ok('patient', 'set', 'a1', '--name', '')).stderr).toMatch(/paused or ended/);
+  expect((await site.ok('patient', 'set', 'a1', '--name', '')).stderr).toMatch(
+    /is paused, so their readings are ignored/,
+  );
   expect(await profileOf('a1')).toEqual({ label: '<b>Bed 1', settings: { detector: 'haar-hampel' } });
   const changed = await site.ok('patient', 'set', 'a1', '--detector', 'corroborated');
   expect(changed.stderr).toContain('detector is now corroborated, in place of haar-hampel');
@@ -90,6 +92,7 @@ it('lists and acknowledges an alarm, and lists a fault without taking it from th
   };
   await upload('racing', { hr: 190, pulse: 190 });
   await upload('unplugged', { spo2: 0, pulse: 0 });
+  await vi.waitUntil(() => site.stack.inbox().some(({ text }) => text.includes('HIGH alarm: racing')), 20_000);
   await site.stack.idle();
 
   const [alarm, ...others] = await site.json('alarms', 'list', '--team', 'default');
@@ -103,6 +106,36 @@ it('lists and acknowledges an alarm, and lists a fault without taking it from th
   expect(await site.json('maintenance', 'list')).toContainEqual(expect.objectContaining({ patientId: 'unplugged' }));
   expect(queued).not.toEqual([]);
   expect(site.stack.peek(outputs.MaintenanceQueueUrl)).toEqual(queued);
+});
+
+it('says that an alarm is open before it removes a patient, and tells the team before it erases them', async () => {
+  expect(await site.refusal('patient', 'remove', 'racing')).toContain('racing has a HIGH alarm open');
+  expect((await site.ok('patient', 'remove', 'racing', '--yes')).stderr).toMatch(/^warning: .* HIGH alarm open.*\nErased/);
+  expect(site.stack.inbox().findLast(({ protocol }) => protocol === 'sms').text).toContain('alarm closed unconfirmed: racing');
+});
+
+it("shows a patient's effective settings, and says which a new file drops", async () => {
+  const file = join(scratchFolder(), 'settings.json');
+  const withFile = (settings: object) => {
+    writeFileSync(file, JSON.stringify(settings));
+    return ['s1', '--config', file];
+  };
+  await site.ok('patient', 'add', ...withFile({ limits: { rateLow: { limit: 34 }, spo2Low: { limit: 87 } } }));
+  const { stderr } = await site.ok('patient', 'set', ...withFile({ limits: { spo2Low: { limit: 86 } } }));
+  expect(stderr).toContain('dropped limits.rateLow.limit = 34.');
+  const { stdout } = await site.ok('patient', 'show', 's1');
+  expect(stdout).toContain('limits.spo2Low.limit = 86  (their own)\n');
+  expect(stdout).toContain('limits.rateLow.limit = 40\n');
+  expect((await site.json('patient', 'show', 's1')).settings.limits.spo2Low.limit).toBe(86);
+});
+
+it('says when a recording creates its patient, or goes to one who is not monitored', async () => {
+  const file = join(scratchFolder(), 'sent.csv');
+  writeFileSync(file, 'time,hr\n0,70\n1,71\n');
+  expect((await site.ok('send', file)).stderr).toContain('There is no patient sent yet, so this creates them');
+  await site.stack.idle();
+  await site.ok('patient', 'end', 'sent');
+  expect((await site.ok('send', file)).stderr).toContain('Monitoring of sent has ended, so their readings are ignored');
 });
 
 it.each([

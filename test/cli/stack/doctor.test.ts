@@ -1,9 +1,11 @@
-import { DeleteTopicCommand, SNSClient } from '@aws-sdk/client-sns';
+import { DeleteTopicCommand, SetTopicAttributesCommand, SNSClient } from '@aws-sdk/client-sns';
 import { afterEach, beforeAll, expect, it } from 'vitest';
 import { SnsAccount } from '../../../infra/local/services/sns-account.js';
+import { openCare } from '../../../lib/aws/care.js';
 import { teamTopic } from '../../../lib/patients/teams.js';
 import { administeredStack } from '../../support/administered.js';
 import { ALARM_EMAIL, ALARM_PHONE } from '../../support/assembly.js';
+import { batchText, publishRaw } from '../../support/raw-upload.js';
 
 const site = administeredStack();
 const [PHONE, EMAIL] = ['+15555550100', 'east@example.com'];
@@ -25,10 +27,10 @@ async function checks() {
 
 it.each([
   [[], {}],
-  [['sms-sandbox', 'unverified-number'], { isInSandbox: true, verified: new Set([ALARM_PHONE]) }],
+  [['sms-sandbox', 'unverified-number', 'no-phone'], { isInSandbox: true, verified: new Set([ALARM_PHONE]) }],
   [['spend-limit'], { monthlyLimitUsd: 1 }],
   [['spend-limit'], { spentUsd: 85 }],
-  [['opted-out'], { optedOut: new Set([...PAGE_OF_OTHERS, PHONE]) }],
+  [['opted-out', 'no-phone'], { optedOut: new Set([...PAGE_OF_OTHERS, PHONE]) }],
   [['unconfirmed-email', 'no-email'], { unconfirmed: new Set([EMAIL]) }],
   [['spend-limit', 'unconfirmed-email', 'no-caregiver'], { unconfirmed: new Set([EMAIL]), spentUsd: 100 }],
   [['unconfirmed-email', 'unconfirmed-email', 'no-operator'], { unconfirmed: new Set([ALARM_EMAIL]) }],
@@ -51,5 +53,31 @@ it('finds a missing topic and an empty team, which subscribing mends', async () 
   await new SNSClient(site.stack.clientConfig).send(new DeleteTopicCommand({ TopicArn }));
   expect(await checks()).toEqual(['missing-topics', 'empty-team']);
   await site.ok('team', 'subscribe', 'west', '--email', EMAIL);
+  expect(await checks()).toEqual(['no-phone']);
+  await site.ok('team', 'subscribe', 'west', '--sms', PHONE);
   expect(await checks()).toEqual([]);
+});
+
+it("finds a team's topic under an old key, which subscribing mends", async () => {
+  const TopicArn = teamTopic(site.stack.outputs.TeamTopicPrefix, 'east', 'sms');
+  const key = { AttributeName: 'KmsMasterKeyId', AttributeValue: 'an-old-key' };
+  await new SNSClient(site.stack.clientConfig).send(new SetTopicAttributesCommand({ TopicArn, ...key }));
+  expect(await checks()).toEqual(['old-key']);
+  await site.ok('team', 'subscribe', 'east', '--sms', PHONE);
+  expect(await checks()).toEqual([]);
+});
+
+it('finds a patient whose batches are refused, and one whose stored settings are not valid', async () => {
+  await publishRaw(site.stack, 'p1', batchText({ version: 7 }));
+  const care = openCare(site.stack.clientConfig, site.stack.outputs);
+  await care.patients.change('p2', (patient) => ({
+    ...patient,
+    profile: { ...patient.profile, settings: { detector: 'gone' } },
+  }));
+  care.destroy();
+  const findings = JSON.parse((await site.run('doctor', '--format', 'json')).stdout);
+  expect(findings.toSorted((a, b) => a.check.localeCompare(b.check))).toMatchObject([
+    { check: 'invalid-settings', problem: expect.stringMatching(/"detector" must be one of .* Patients: p2/) },
+    { check: 'refused-batches', problem: expect.stringMatching(/Unknown batch version.* Patients: p1/) },
+  ]);
 });

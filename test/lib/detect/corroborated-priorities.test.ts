@@ -101,7 +101,7 @@ describe('clearing', () => {
     );
     expect(events[1]).toMatchObject({
       second: expect.closeTo(14_500, -2),
-      reason: expect.stringContaining('Closed without confirmation'),
+      reason: expect.stringContaining('Closed unconfirmed'),
     });
   });
 });

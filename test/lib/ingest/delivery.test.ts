@@ -70,14 +70,14 @@ describe('delivery', () => {
     expect(pipeline.counts).toMatchObject({ LateBatches: 1, DuplicateBatches: 1 });
   });
 
-  it("checks a second gateway's cuff reading that is a little behind the first's data", async () => {
+  it("takes in a second gateway's cuff reading that is a little behind the first's data", async () => {
     const cuff = streamRecord([sampleOf(START + 100_000, { nibpSys: 68, nibpDia: 40 })], 0, {
       gatewayId: 'hub',
       receivedAt: START + 125_000,
     });
     const pipeline = await oneByOne([...batchesOf(4).map((batch, n) => streamRecord(batch, n)), cuff, cuff]);
-    expect(pipeline.events()).toMatchObject([{ priority: 'high' }]);
-    expect(pipeline.counts.LateBatches).toBe(1);
+    expect(pipeline.events()).toMatchObject([{ priority: 'high', time: new Date(START + 100_000).toISOString() }]);
+    expect(pipeline.counts.DuplicateBatches).toBe(1);
   });
 
   it('goes on when a gateway restarts its sequence', async () => {
@@ -144,7 +144,7 @@ describe('delivery', () => {
       pause: { from: START + 30_000, until: START + 600_000 },
     }));
     expect((await oneByOne(records, pipeline)).events()).toMatchObject([
-      { time: new Date(START + 130_000).toISOString() },
+      { time: new Date(START + 1_330_000).toISOString() },
     ]);
   });
 

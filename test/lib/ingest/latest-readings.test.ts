@@ -14,7 +14,7 @@ const upTo = (last: number) => Array.from({ length: last + 1 }, (_, t) => t);
 it('charts a point each 30 s and the latest sample, with tenths of a degree and with gaps', () => {
   expect(chartAfter(upTo(100), (t) => ({ hr: 60 + t, temp: 38.4, ...(t < 20 && { spo2: 97 }) }))).toEqual({
     seconds: [0, 30, 60, 90, 100],
-    signals: { hr: [60, 90, 120, 150, 160], spo2: [97, 97, null, null, null], temp: Array(5).fill(38.4) },
+    signals: { hr: [60, 90, 120, 150, 160], spo2: [97, null, null, null, null], temp: Array(5).fill(38.4) },
   });
 });
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { parseSettings } from '../../../lib/detect/settings.js';
 import { snooze, take } from '../../../lib/notify/answer.js';
 import { escalate } from '../../../lib/notify/escalation.js';
 import { followUp, noteDelivered } from '../../../lib/notify/follow-up.js';
@@ -19,7 +20,8 @@ const eventOf = (number: number, change: string, priority: string, kind = 'emerg
 
 /** An episode on a clock of its own. Only the timers that it sets can wake it. */
 function episode(first, afterSeconds = 300) {
-  const record = { ...newRecord(first), teams: ['day', 'night'] };
+  const record = { ...newRecord(first, 0), teams: ['day', 'night'] };
+  const options = { ...parseSettings().escalation, afterSeconds, repeats: 2 };
   const told: string[] = [];
   let timers: number[] = [];
   let now = 0;
@@ -30,23 +32,25 @@ function episode(first, afterSeconds = 300) {
       if (errand.to === 'timer') timers.push(errand.at);
       if (errand.to === 'team') told.push(`${now / MINUTE} ${errand.team} ${errand.channel} ${errand.purpose}`);
       if (errand.to === 'operators') told.push(`${now / MINUTE} operators`);
-      noteDelivered(record, delivery, now);
+      noteDelivered(record, delivery, 'done', now);
     }
   };
   const self = {
     record,
     told: (word = '') => told.filter((line) => line.includes(word)),
     act(action) {
-      action(record, now);
+      action(record, now, options);
+      // As the job that follows every answer does.
+      escalate(record, options, { isKnown: false }, now);
       settle();
       return self;
     },
-    event: (event) => self.act(() => routeEvent(record, { type: 'event', event }, now + afterSeconds * 1000)),
+    event: (event) => self.act(() => routeEvent(record, { type: 'event', event }, options, now)),
     until(minute: number) {
       while (Math.min(...timers) <= minute * MINUTE) {
         now = Math.min(...timers);
         timers = timers.filter((at) => at !== now);
-        self.act(() => escalate(record, { afterSeconds, repeats: 2 }, now));
+        self.act(() => escalate(record, options, { isKnown: false }, now));
       }
       now = minute * MINUTE;
       return self;
@@ -59,8 +63,8 @@ const taken = (record, now) => take(record, { name: 'Night nurse' }, now);
 const snoozed = (minutes) => (record, now) => snooze(record, { name: 'Night nurse' }, minutes, now);
 
 describe('an alarm that nobody takes', () => {
-  it('goes to each team, then repeats a bounded number of times, and the operators are told', () => {
-    const alarm = high().until(1000);
+  it('goes to each team, then to all of them, less and less often, and the operators are told', () => {
+    const alarm = high().until(49);
     expect(alarm.told('sms')).toEqual([
       '0 day sms alarm',
       '5 night sms unanswered',
@@ -68,6 +72,7 @@ describe('an alarm that nobody takes', () => {
       '10 night sms unanswered',
       '15 day sms unanswered',
       '15 night sms unanswered',
+      ...[20, 30].flatMap((minute) => [`${minute} day sms unanswered`, `${minute} night sms unanswered`]),
     ]);
     expect(alarm.told('operators')).toEqual(['10 operators', '20 operators']);
   });
@@ -93,15 +98,15 @@ describe('an alarm that nobody takes', () => {
   it('starts again from the first of new teams', () => {
     const alarm = high()
       .until(6)
-      .act((record) => assignTeams(record, 'p', ['east', 'west']));
-    expect(alarm.until(11).told('sms').slice(2)).toEqual(['6 east sms unanswered', '10 west sms unanswered']);
+      .act((record, now, options) => assignTeams(record, ['east', 'west'], options, now));
+    expect(alarm.until(11).told('sms').slice(2)).toEqual(['6 east sms handover', '11 west sms unanswered']);
   });
 
-  it('goes no further than one email if it is medium', () => {
+  it('gets no more than one email in an hour if it is medium', () => {
     const alarm = episode(eventOf(0, 'opened', 'medium'))
-      .until(100)
+      .until(59)
       .event(eventOf(1, 'cleared', 'medium'));
-    expect(alarm.told()).toEqual(['0 day email alarm', '100 day email all-clear']);
+    expect(alarm.told()).toEqual(['0 day email alarm', '59 day email all-clear']);
   });
 });
 
@@ -110,9 +115,9 @@ describe('an answer', () => {
     const alarm = high()
       .until(6)
       .act(taken)
-      .until(100)
+      .until(35)
       .event(eventOf(1, 'cleared', 'high'));
-    expect(alarm.told('sms').slice(2)).toEqual(['100 day sms all-clear', '100 night sms all-clear']);
+    expect(alarm.told('sms').slice(2)).toEqual(['35 day sms all-clear', '35 night sms all-clear']);
     expect(alarm.told('taken')).toEqual(['6 day email taken', '6 night email taken']);
   });
 
@@ -166,5 +171,5 @@ it('calls no team for a sensor fault or a short silence, and texts a long one', 
   const silence = episode(eventOf(0, 'opened', 'low', 'no-data'))
     .until(10)
     .event(eventOf(1, 'escalated', 'low', 'no-data'));
-  expect(silence.until(100).told()).toEqual(['10 day sms alarm', '10 day email alarm']);
+  expect(silence.until(69).told()).toEqual(['10 day sms alarm', '10 day email alarm']);
 });
