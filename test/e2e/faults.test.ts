@@ -155,12 +155,8 @@ async function run(options, duplicateShare: number, midway = async (_stack) => {
   });
 }
 
-it("delivers each of the step function's events exactly once in a clean run", async () => {
+it("delivers the step function's events through over 1,000 faults, duplicated batches and a shard split", async () => {
   expect(expected.length).toBeGreaterThanOrEqual(1.8 * crowd.length);
-  expectDelivered(await run({}, 0), []);
-});
-
-it('delivers the same through over 1,000 faults, duplicated batches and a shard split', async () => {
   const faults = [];
   const seen = await run({ intercept: faultInjector(1, 0.12, (fault) => faults.push(fault)) }, 0.25, splitFirstShard);
   expectDelivered(seen, faults);

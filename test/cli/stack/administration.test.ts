@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi , vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { xmlReply } from '../../../infra/local/services/xml.js';
 import { openCare } from '../../../lib/aws/care.js';
 import { sendSamples } from '../../../lib/gateway/send-samples.js';
@@ -110,8 +110,12 @@ it('lists and acknowledges an alarm, and lists a fault without taking it from th
 
 it('says that an alarm is open before it removes a patient, and tells the team before it erases them', async () => {
   expect(await site.refusal('patient', 'remove', 'racing')).toContain('racing has a HIGH alarm open');
-  expect((await site.ok('patient', 'remove', 'racing', '--yes')).stderr).toMatch(/^warning: .* HIGH alarm open.*\nErased/);
-  expect(site.stack.inbox().findLast(({ protocol }) => protocol === 'sms').text).toContain('alarm closed unconfirmed: racing');
+  expect((await site.ok('patient', 'remove', 'racing', '--yes')).stderr).toMatch(
+    /^warning: .* HIGH alarm open.*\nErased/,
+  );
+  expect(site.stack.inbox().findLast(({ protocol }) => protocol === 'sms').text).toContain(
+    'alarm closed unconfirmed: racing',
+  );
 });
 
 it("shows a patient's effective settings, and says which a new file drops", async () => {
