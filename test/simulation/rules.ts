@@ -108,7 +108,7 @@ export function checkPatient(patient, stored, readingsOf, now: number) {
   must(!(isShownAsCurrent && isLost), 9, patient, () => `a lost SpO2 passes for current at ${when(now)}`);
 }
 
-/** Rule 9, at the moment of sending. */
+/** Rules 9 and 11, at the moment of sending. */
 export function checkMessage(patient, stored, { text, at }) {
   const [headline] = text.split('\n');
   const isEnding = /all clear|alarm ended|readings are back|closed unconfirmed|past (\w+ )?alarm/.test(headline);
@@ -118,6 +118,8 @@ export function checkMessage(patient, stored, { text, at }) {
     patient,
     () => `"${headline}" hides an open alarm`,
   );
+  const isOverdueCall = /^Wardline \w+ alarm: .* ago\)/.test(headline) && !stored.alarm;
+  must(!isOverdueCall, 11, patient, () => `"${headline}" calls for an alarm that is over`);
   if (!headline.includes('all clear')) return;
   must(!stored.silence, 9, patient, () => `"${headline}" with no readings`);
   const ongoing = patient.spells.find(

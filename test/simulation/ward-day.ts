@@ -7,7 +7,7 @@ import { VirtualClock } from '../support/virtual/clock.js';
 import { InjectedFault, VirtualCloud } from '../support/virtual/cloud.js';
 import { VirtualGateway } from '../support/virtual/gateway.js';
 import { cuffOf, DAY, drawSpells, during, HOUR, lengthOf, MINUTE, SECOND, wearableOf } from './plan.js';
-import { checkDay, checkMessage, checkOutage, checkPatient } from './rules.js';
+import { Broken, checkDay, checkMessage, checkOutage, checkPatient } from './rules.js';
 
 export const PATIENTS = 16;
 const TEAM_LISTS = [['a', 'b'], ['a', 'b'], ['a', 'c'], ['b', 'a', 'c'], ['c']];
@@ -110,8 +110,10 @@ export async function wardDay(seed: number) {
       made.publish = (payload, put) => {
         put(payload);
         if (random.next() > 0.01) return;
-        counts.duplicates++;
-        clock.after(lengthOf(random, 1, 10 * MINUTE), () => put(payload));
+        clock.after(lengthOf(random, 1, 10 * MINUTE), () => {
+          if (clock.time < START + DAY) counts.duplicates++;
+          put(payload);
+        });
       };
       return made;
     };
@@ -229,6 +231,8 @@ export async function wardDay(seed: number) {
     );
   if (carrierFails && !faults.some((at) => at > carrierFails.from && at < carrierFails.to))
     checkOutage(cloud.messages, carrierFails, 20 * MINUTE);
+  if (!(cloud.counts.get('DuplicateBatches') >= counts.duplicates))
+    throw new Broken('Rule 2: a duplicate was taken for news');
   counts.faults = faults.length;
   counts.recurrences = cloud.events.filter(({ recurrence }) => recurrence).length;
   counts.summaries = cloud.messages.filter(({ text }) => / past |DATA from/.test(text)).length;

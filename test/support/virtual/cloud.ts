@@ -26,6 +26,7 @@ export class VirtualCloud {
   readonly messages = [];
   readonly events = [];
   readonly quarantine = [];
+  readonly counts = new Map<string, number>();
   /** Every job that reached a queue. */
   readonly queued = [];
   /** Errors that no test put there. */
@@ -72,7 +73,10 @@ export class VirtualCloud {
       prober: { shards: async () => [{ from: 0n, to: 2n ** 128n }], send: async (id) => this.put(id, '', '{}') },
       keys: { current: async () => ({ current: 'key' }) },
       settings: new PatientSettings(settings),
-      telemetry: { count() {}, failure: (_, error) => this.note(error) },
+      telemetry: {
+        count: (name, amount = 1) => this.counts.set(name, (this.counts.get(name) ?? 0) + amount),
+        failure: (_, error) => this.note(error),
+      },
       consoleUrl: 'https://abcdefghij.execute-api.us-east-1.amazonaws.com',
       readingsInMessages: false,
       now: clock.now,
