@@ -1,4 +1,4 @@
-import { type Assessment, type Concern, GRADE } from '../detect/detector.js';
+import { type Concern, GRADE } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
 import {
   adding,
@@ -13,7 +13,7 @@ import {
 } from '../vitals/signal-set.js';
 import { AT, SIGNALS } from '../vitals/signals.js';
 import { describeDuration, describeReading, listed } from '../vitals/wording.js';
-import { age, newConcern, type OpenConcern, worsens } from './concerns.js';
+import { age, type Moment, newConcern, type OpenConcern, worsens } from './concerns.js';
 import { beginEpisode, type Episode, nextEvent, type Subject } from './episode.js';
 import { unconfirmedReason, type WardEvent } from './event.js';
 
@@ -23,8 +23,8 @@ export interface Emergency extends Episode {
   /** The keys of all the concerns that it has been raised for, and of those that were `high`. */
   raised: RowSet;
   raisedHigh: RowSet;
-  /** How much of the coming time has been lived through once already. It brings no concern nearer to closing unseen. */
-  repeatedMs: number;
+  /** How many of its events were recurrences. */
+  returnCount: number;
 }
 
 export interface EmergencySubject extends Subject {
@@ -44,7 +44,7 @@ export function raiseConcerns(
     concerns: [],
     raised: EMPTY,
     raisedHigh: EMPTY,
-    repeatedMs: 0,
+    returnCount: 0,
   };
   const { emergency } = subject;
   const news: Concern[] = [];
@@ -53,8 +53,11 @@ export function raiseConcerns(
     const { key, grade } = concern;
     const open = openConcern(emergency, key);
     const isHigh = grade >= GRADE.high;
-    const isBack = open.grade < GRADE.high && has(isHigh ? emergency.raisedHigh : emergency.raised, key);
-    if (!worsens(open, concern) && !isOpening) continue;
+    const wasRaised = has(isHigh ? emergency.raisedHigh : emergency.raised, key);
+    // A sample from before the danger was last seen can't be its return.
+    if (wasRaised && time < open.shownAt) continue;
+    const isBack = wasRaised && open.grade < GRADE.high;
+    if (!worsens(open, concern, time) && !isOpening) continue;
     news.push(concern);
     isRecurrence &&= isBack;
     emergency.raised = adding(emergency.raised, key);
@@ -65,6 +68,7 @@ export function raiseConcerns(
   const signals = signalsOf(news);
   emergency.signals = union(emergency.signals, signals);
   if (lead.grade >= GRADE.high) emergency.priority = 'high';
+  if (isRecurrence) emergency.returnCount++;
   const change = isOpening ? 'opened' : 'escalated';
   const reason = lead.explain();
   return nextEvent(subject, emergency, { kind: 'emergency', change, isRecurrence, time, signals, reason });
@@ -89,18 +93,10 @@ export function isGoingOn(emergency: Emergency | undefined): boolean {
   return emergency?.concerns.some(({ isDue }) => isDue) ?? false;
 }
 
-export interface Moment {
-  readonly time: number;
-  readonly elapsedMs: number;
-  readonly values: readonly number[];
-  readonly assessment: Assessment;
-}
-
 /** Comes before `raiseConcerns`, which must know whether a danger had eased. */
-export function ageConcerns({ emergency }: EmergencySubject, { assessment, elapsedMs }: Moment): void {
+export function ageConcerns({ emergency }: EmergencySubject, moment: Moment): void {
   if (!emergency) return;
-  for (const open of emergency.concerns) age(open, assessment, elapsedMs, emergency.repeatedMs > 0);
-  emergency.repeatedMs = Math.max(0, emergency.repeatedMs - elapsedMs);
+  for (const open of emergency.concerns) age(open, moment, emergency.returnCount);
 }
 
 /**

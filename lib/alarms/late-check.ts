@@ -16,14 +16,16 @@ const URGENT_SECONDS = 120;
  */
 export class LateCheck {
   private readonly settings: Settings;
-  private scratch: PatientState;
+  /** Its own detector's state. Given back, it carries on through a backlog that takes several invocations. */
+  scratch: PatientState;
 
   constructor(
     settings: Settings,
     private readonly state: PatientState,
+    scratch?: PatientState,
   ) {
     this.settings = hurried(settings);
-    this.scratch = initialState(state.patientId, this.settings);
+    this.scratch = scratch ?? initialState(state.patientId, this.settings);
   }
 
   /** `preface` begins the reason, and says where the sample came from. */

@@ -3,7 +3,7 @@ import type { Settings } from '../detect/settings.js';
 import { SENSORS, type SensorName } from '../vitals/sensors.js';
 import { hasAny } from '../vitals/signal-set.js';
 import { describeDuration } from '../vitals/wording.js';
-import type { Moment } from './emergency.js';
+import type { Moment } from './concerns.js';
 import { beginEpisode, type Episode, nextEvent, type Subject } from './episode.js';
 import type { WardEvent } from './event.js';
 

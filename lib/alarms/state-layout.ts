@@ -37,6 +37,8 @@ const concern = fields<OpenConcern>({
   key: number,
   grade: oneOf(Object.values(GRADE)),
   raisedMs: number,
+  lostGrade: since(2, oneOf(Object.values(GRADE)), () => GRADE.change),
+  shownAt: since(2, time, () => Number.NaN),
   isDue: since(2, boolean, () => false),
   easingMs: since(2, number, () => 0),
   wasQuiet: boolean,
@@ -49,7 +51,7 @@ const emergencyFields = fields<Emergency>({
   concerns: list(concern),
   raised: since(2, number, () => EMPTY),
   raisedHigh: since(2, number, () => EMPTY),
-  repeatedMs: since(2, number, () => 0),
+  returnCount: since(2, number, () => 0),
 });
 
 const emergency: Layout<Emergency> = {

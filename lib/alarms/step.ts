@@ -65,9 +65,9 @@ export function step(
   return events.sort(compareEvents);
 }
 
-/** Goes back, so that samples from then on are taken. The detector keeps only durations, so it comes to no harm. */
-export function rewind(state: PatientState, time: number): void {
-  if (state.emergency) state.emergency.repeatedMs += state.time - time;
+/** For a clock that was set back: what follows is newer than all so far, though its times are earlier. */
+export function setClockBack(state: PatientState, time: number): void {
+  for (const open of state.emergency?.concerns ?? []) open.shownAt = Math.min(open.shownAt, time);
   state.time = time;
 }
 

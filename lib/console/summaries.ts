@@ -1,7 +1,6 @@
 import { isUnconfirmed } from '../alarms/event.js';
-import { StateError } from '../binary/numbers.js';
 import type { Settings } from '../detect/settings.js';
-import { decodeIngestState, emptyIngestState, type IngestState } from '../ingest/ingest-state.js';
+import { readableIngestState } from '../ingest/ingest-state.js';
 import { isLost } from '../ingest/latest-readings.js';
 import type { EpisodeRecord } from '../notify/episode-record.js';
 import { nextCall } from '../notify/escalation.js';
@@ -66,7 +65,7 @@ function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['
 }
 
 export function patientRow(patient: Patient, now: number, settings: Settings): PatientRow {
-  const { latest, faulty, alarming } = ingestStateOf(patient);
+  const { latest, faulty, alarming } = readableIngestState(patient.ingestState);
   const readings: PatientRow['readings'] = {};
   for (const [at, name] of SIGNAL_NAMES.entries()) {
     const value = latest.values[at];
@@ -91,16 +90,6 @@ export function patientRow(patient: Patient, now: number, settings: Settings): P
     pausedUntil: isPausedAt(patient, now) && state !== 'ended' ? patient.pause?.until : undefined,
     readings,
   };
-}
-
-/** One patient's damaged record must not take the page from the whole ward. */
-function ingestStateOf({ ingestState }: Patient): IngestState {
-  try {
-    return ingestState ? decodeIngestState(ingestState) : emptyIngestState();
-  } catch (error) {
-    if (error instanceof StateError) return emptyIngestState();
-    throw error;
-  }
 }
 
 function conditionOf(patient: Patient, isFaulty: boolean, now: number, { silence }: Settings): PatientCondition {

@@ -1,6 +1,6 @@
 import type { WardEvent } from '../alarms/event.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
-import { initialState, type PatientState, step } from '../alarms/step.js';
+import { initialState, type PatientState, setClockBack, step } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
 import { reasonOf, StorageError } from './errors.js';
@@ -66,7 +66,7 @@ export class Batcher {
     this.held = undefined;
     // The cloud follows a clock back only for a batch that is wholly in its past, so this sample travels alone.
     const isRewound = held.time < state.time;
-    if (isRewound) state.time = held.time - 1;
+    if (isRewound) setClockBack(state, held.time - 1);
     const events = step(this.options.settings, state, held);
     if (events.length > 0 || isRewound || this.spool.open.length >= MAX_SAMPLES) this.seal(events, isRewound);
   }

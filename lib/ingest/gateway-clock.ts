@@ -34,8 +34,9 @@ export function clockShift(gateway: KnownGateway, receivedAt: number, { fresh, i
   const lagMs = receivedAt - fresh[fresh.length - 1].time;
   const spacingMs = spacingOf(fresh);
   const toleranceMs = AGREEMENT_MS + Math.min(spacingMs ?? LONGEST_WAIT_MS, LONGEST_WAIT_MS);
-  // A clock that is set back changes the times, and not the patient: the samples follow on from the last.
-  const shiftMs = gateway.shiftMs + (isRewound ? gateway.lastTime + (spacingMs ?? 1) - fresh[0].time : 0);
+  // A stream's samples follow on from the last, whatever its clock does. A hub may be sending a device's memory.
+  const isSetBack = isRewound && gateway.isStream;
+  const shiftMs = gateway.shiftMs + (isSetBack ? gateway.lastTime + (spacingMs ?? 1) - fresh[0].time : 0);
 
   const lagBeforeMs = gateway.receivedAt - gateway.lastTime;
   const betweenMs = receivedAt - gateway.receivedAt;
@@ -45,7 +46,7 @@ export function clockShift(gateway: KnownGateway, receivedAt: number, { fresh, i
   const leastLagMs = Math.min(lagMs, lagBeforeMs);
   if (isSteady && leastLagMs - shiftMs > toleranceMs) return leastLagMs;
   const isWrong = lagMs < shiftMs - AGREEMENT_MS || lagMs > shiftMs + MOST_BEHIND_MS;
-  if (!isWrong && !isRewound) return shiftMs;
+  if (!isWrong && !isSetBack) return shiftMs;
   const next = isWrong ? lagMs : shiftMs;
   return next >= -AGREEMENT_MS && next <= toleranceMs ? 0 : next;
 }

@@ -1,6 +1,7 @@
 import type { Episode } from '../alarms/episode.js';
 import { EPISODE_FIELDS } from '../alarms/state-layout.js';
 import { boolean, fields, type Layout, list, number, numbers, optional, time } from '../binary/layout.js';
+import { StateError } from '../binary/numbers.js';
 import { seal, unseal } from '../binary/sealed.js';
 import type { Sample } from '../vitals/sample.js';
 import { EMPTY, type SignalSet } from '../vitals/signal-set.js';
@@ -16,6 +17,8 @@ export interface IngestState extends KnownGateways {
   alarming: SignalSet;
   /** Samples of one gateway that wait for another's of the same time. */
   waiting: Sample[];
+  /** While late samples keep coming: the encoded state of their own detector, and when it was last used. */
+  late: { readonly state: number[]; readonly usedAt: number } | undefined;
 }
 
 const VERSION = 2;
@@ -44,6 +47,7 @@ const layout = fields<IngestState>({
   ),
   forgottenAt: time,
   waiting: list(fields<Sample>({ time, values: numbers })),
+  late: optional(fields({ state: numbers, usedAt: time })),
 });
 
 /** It knew only the gateway that had sent last, and took that one's clock for the patient's. */
@@ -66,11 +70,29 @@ const version1: Pick<Layout<IngestState>, 'read'> = {
 };
 
 export function emptyIngestState(): IngestState {
-  return { latest: noReadingsYet(), faulty: EMPTY, alarming: EMPTY, gateways: [], forgottenAt: 0, waiting: [] };
+  return {
+    latest: noReadingsYet(),
+    faulty: EMPTY,
+    alarming: EMPTY,
+    gateways: [],
+    forgottenAt: 0,
+    waiting: [],
+    late: undefined,
+  };
 }
 
 export function encodeIngestState(ingestState: IngestState): Uint8Array {
   return seal(VERSION, layout, ingestState);
+}
+
+/** One patient's damaged state must not stop a page or a round, so it reads as empty. */
+export function readableIngestState(bytes: Uint8Array | undefined): IngestState {
+  try {
+    return bytes ? decodeIngestState(bytes) : emptyIngestState();
+  } catch (error) {
+    if (error instanceof StateError) return emptyIngestState();
+    throw error;
+  }
 }
 
 export function decodeIngestState(bytes: Uint8Array): IngestState {

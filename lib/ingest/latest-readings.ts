@@ -7,7 +7,6 @@ import {
   EVERY_ROW,
   has,
   hasAny,
-  membersOf,
   only,
   type SignalSet,
   signalSet,
@@ -38,14 +37,14 @@ const MAX_POINTS = 20;
 /** A temperature is kept as tenths of a degree over this, so that it fits one byte like the rest. */
 const LOWEST_TEMP = 20;
 /** The signals that a sensor can give without a break. */
-const CONTINUOUS = signalSet('hr', 'pulse', 'spo2', 'resp', 'abpMean', 'abpSys', 'abpDia');
+export const CONTINUOUS = signalSet('hr', 'pulse', 'spo2', 'resp', 'abpMean', 'abpSys', 'abpDia');
 /** Readings that are further apart than this are taken now and then. */
 export const SPOT_SECONDS = 150;
 /** A continuous signal is lost after this many of its usual intervals, and at least this long. */
 const LOST_INTERVALS = 2.5;
 const LEAST_LOST_MS = 5000;
 /** A patient who had a continuous signal this lately is expected to have one now. */
-const EXPECTED_FOR_MS = 86_400_000;
+export const EXPECTED_FOR_MS = 86_400_000;
 const CUFF = signalSet('nibpSys', 'nibpDia', 'nibpMean');
 
 export const LATEST_READINGS_LAYOUT: Layout<LatestReadings> = fields<LatestReadings>({
@@ -82,15 +81,27 @@ export function hasContinuousSignal({ values }: Sample): boolean {
   return values.some((value, at) => has(CONTINUOUS, at) && !Number.isNaN(value) && !(hasCuff && at === AT.pulse));
 }
 
+/** Whether the patient has lately had a continuous signal, and not only readings now and then. */
+export function expectsStream({ agesMs, intervals, values }: LatestReadings): boolean {
+  for (let at = 0; at < SIGNAL_COUNT; at++) {
+    // One pulse may be a cuff's.
+    const isStreamed = intervals[at] < SPOT_SECONDS || (Number.isNaN(intervals[at]) && at !== AT.pulse);
+    if (has(CONTINUOUS, at) && isStreamed && agesMs[at] < EXPECTED_FOR_MS && values[at] >= 0) return true;
+  }
+  return false;
+}
+
 /** Whether any of the samples shows the patient being monitored. A thermometer that was left on doesn't. */
-export function showMonitoring({ agesMs, intervals, values }: LatestReadings, samples: readonly Sample[]): boolean {
-  const isExpected = (at: number): boolean =>
-    agesMs[at] < EXPECTED_FOR_MS &&
-    values[at] >= 0 &&
-    !(intervals[at] >= SPOT_SECONDS) &&
-    (at !== AT.pulse || intervals[at] > 0);
-  const wanted = membersOf(CONTINUOUS).some(isExpected) ? CONTINUOUS : EVERY_ROW;
+export function showMonitoring(latest: LatestReadings, samples: readonly Sample[]): boolean {
+  const wanted = expectsStream(latest) ? CONTINUOUS : EVERY_ROW;
   return samples.some((sample) => hasAny(readIn(sample), wanted));
+}
+
+/** The signals whose latest reading was taken after that time. */
+export function newerThan({ time: now, agesMs }: LatestReadings, when: number): SignalSet {
+  let newer = EMPTY;
+  for (let at = 0; at < SIGNAL_COUNT; at++) if (now - agesMs[at] > when) newer = adding(newer, at);
+  return newer;
 }
 
 /** Whether a continuous signal has stopped, or reads what no body could, while its gateway goes on. */

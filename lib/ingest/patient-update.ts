@@ -15,7 +15,7 @@ import { clockShift, spacingOf } from './gateway-clock.js';
 import { abandonNotice, noteGatewayFault } from './gateway-notice.js';
 import { encodeIngestState, type IngestState } from './ingest-state.js';
 import { gatewayNamed, type KnownGateway, MAX_GATEWAYS } from './known-gateway.js';
-import { chartOf, hasContinuousSignal, SPOT_SECONDS, showMonitoring } from './latest-readings.js';
+import { chartOf, EXPECTED_FOR_MS, hasContinuousSignal, SPOT_SECONDS, showMonitoring } from './latest-readings.js';
 import { Timeline } from './timeline.js';
 
 /** A gateway that hasn't been heard for this long has been replaced. */
@@ -44,7 +44,7 @@ export class PatientUpdate {
     const { patient, state, ingest, outbox } = this;
     for (const arrival of inOrder(ingest, arrivals)) this.take(arrival);
     if (!this.isChanged) return undefined;
-    this.timeline.hurry();
+    this.timeline.finish(arrivals[arrivals.length - 1].receivedAt);
     const { emergency, notices } = state;
     ingest.faulty = signalsOf(notices.filter(({ soundMs }) => Number.isNaN(soundMs)));
     ingest.alarming = emergency && isGoingOn(emergency) ? emergency.signals : EMPTY;
@@ -81,6 +81,7 @@ export class PatientUpdate {
     if (fresh.length + late.length === 0) return false;
     if (late.length > 0) this.counts.LateBatches++;
     for (const sample of this.monitored(gateway, late, receivedAt)) timeline.checkApart(sample);
+    const sentUntil = gateway.lastTime + gateway.shiftMs || Number.NEGATIVE_INFINITY;
     if (fresh.length > 0) {
       gateway.shiftMs = clockShift(gateway, receivedAt, unseen);
       const spacingMs = Math.min(
@@ -95,9 +96,13 @@ export class PatientUpdate {
     if (fresh.length === 0) return true;
 
     const monitored = this.monitored(gateway, fresh, receivedAt);
-    const isHeard = showMonitoring(ingest.latest, monitored);
+    // A hub's readings don't make up for a stream that has stopped.
+    const isStandIn =
+      !gateway.isStream &&
+      ingest.gateways.some((other) => other.isStream && receivedAt - other.receivedAt < EXPECTED_FOR_MS);
+    const isHeard = !isStandIn && showMonitoring(ingest.latest, monitored);
     timeline.hasShownDanger = false;
-    if (monitored.length > 0) timeline.add(gateway, monitored);
+    if (monitored.length > 0) timeline.add(gateway, monitored, sentUntil);
     if (isHeard || timeline.hasShownDanger) this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
     this.post(noteGatewayFault(gateway, arrival));
     if (ingest.gateways.length > 1) this.forgetGateways(receivedAt);

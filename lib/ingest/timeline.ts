@@ -2,18 +2,20 @@ import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { LateCheck } from '../alarms/late-check.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
-import { type PatientState, rewind, step } from '../alarms/step.js';
+import { type PatientState, setClockBack, step } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
+import { EMPTY, has, membersOf, only, type SignalSet, without } from '../vitals/signal-set.js';
 import { AT } from '../vitals/signals.js';
 import { spacingOf } from './gateway-clock.js';
 import type { IngestState } from './ingest-state.js';
 import type { KnownGateway } from './known-gateway.js';
-import { isLost, noteAside, noteSample } from './latest-readings.js';
+import { CONTINUOUS, isLost, newerThan, noteAside, noteSample } from './latest-readings.js';
 
 /** How long one stream's samples wait for another's, and how many may. */
 const LONGEST_WAIT_MS = 150_000;
 const MAX_WAITING = 400;
+const LATE_KEPT_MS = 60_000;
 /** A reading that is taken now and then speaks for the present for this long. */
 const SPOT_HOLDS_MS = 600_000;
 
@@ -33,8 +35,8 @@ export class Timeline {
     private readonly post: (event: WardEvent) => void,
   ) {}
 
-  /** Takes the samples that a gateway has just sent, in order. */
-  add(gateway: KnownGateway, samples: readonly Sample[]): void {
+  /** Takes the samples that a gateway has just sent, in order. `sentUntil` is where its earlier ones were put. */
+  add(gateway: KnownGateway, samples: readonly Sample[], sentUntil: number): void {
     const { state, ingest } = this;
     const others = (withinMs: number): KnownGateway[] =>
       ingest.gateways.filter(
@@ -47,15 +49,24 @@ export class Timeline {
     }
     if (streams.length === 0 && ingest.waiting.length > 0) this.release(Number.POSITIVE_INFINITY);
     if (gateway.isStream) {
-      // Time moved on without it, as when a cuff was read while it was offline.
-      if (samples[0].time <= state.time) rewind(state, samples[0].time - (spacingOf(samples) ?? 1));
-      for (const sample of samples) this.advance(sample);
+      const before = samples[0].time - (spacingOf(samples) ?? 1);
+      // The detector keeps only durations, so it can go back: over its own clock's error, or to before a hub moved time on.
+      if (samples[0].time <= sentUntil) setClockBack(state, before);
+      else if (samples[0].time <= state.time) state.time = before;
+      const newer = newerThan(ingest.latest, Math.max(samples[0].time, sentUntil));
+      for (const sample of samples) {
+        if (newer === EMPTY) this.advance(sample);
+        else this.advanceBehind(sample, sentUntil);
+      }
       return;
     }
     const canMoveOn = others(SPOT_HOLDS_MS).length === 0 || Number.isNaN(state.time);
+    // A reading from a device's memory may raise an alarm, but mustn't pass for what came after it.
+    const isNews = ({ time, values }: Sample): boolean =>
+      membersOf(without(newerThan(ingest.latest, time), only(AT.pulse))).every((at) => Number.isNaN(values[at]));
     for (const sample of samples) {
       if (canMoveOn && !(sample.time <= state.time)) this.advance(sample);
-      else if (sample.time > state.time - SPOT_HOLDS_MS) this.joinIn(sample);
+      else if (sample.time > state.time - SPOT_HOLDS_MS && isNews(sample)) this.joinIn(sample);
       else this.checkApart(sample);
     }
   }
@@ -63,13 +74,26 @@ export class Timeline {
   /** Looks for danger in a sample whose time has gone by. */
   checkApart(sample: Sample): void {
     noteAside(this.ingest.latest, sample);
-    this.lateCheck ??= new LateCheck(this.settings, this.state);
+    const { late } = this.ingest;
+    this.lateCheck ??= new LateCheck(
+      this.settings,
+      this.state,
+      late && decodeState(this.state.patientId, Uint8Array.from(late.state)),
+    );
     const event = this.lateCheck.check(sample, 'In readings that arrived late:');
     if (event) this.post(event);
   }
 
+  /** Ends an update, at the time when its last batch was received. */
+  finish(now: number): void {
+    const { ingest, lateCheck } = this;
+    this.hurry();
+    if (lateCheck) ingest.late = { state: [...encodeState(lateCheck.scratch)], usedAt: now };
+    else if (ingest.late && now - ingest.late.usedAt > LATE_KEPT_MS) ingest.late = undefined;
+  }
+
   /** No alarm waits for another gateway: if the waiting samples raise one, with that gateway's readings held, they go now. */
-  hurry(): void {
+  private hurry(): void {
     const { waiting, latest } = this.ingest;
     if (waiting.length === 0) return;
     const isOwn = (at: number): boolean => waiting.some(({ values }) => !Number.isNaN(values[at]));
@@ -113,9 +137,21 @@ export class Timeline {
     this.judge(sample);
   }
 
+  /** For a backlog that another gateway has overtaken. That one's later readings stay on the page, and a cuff's in the detector. */
+  private advanceBehind(sample: Sample, sentUntil: number): void {
+    const { latest } = this.ingest;
+    const newer = newerThan(latest, Math.max(sample.time, sentUntil));
+    const occasional = without(newer, CONTINUOUS);
+    noteSample(latest, blanked(sample, newer));
+    if (membersOf(occasional).some((at) => sample.values[at] > 0)) this.checkApart(sample);
+    this.judge(blanked(sample, occasional));
+  }
+
   private joinIn(sample: Sample): void {
     noteAside(this.ingest.latest, sample);
     this.judge({ ...sample, time: this.state.time + 1 }, new Date(sample.time).toISOString());
+    for (const open of this.state.emergency?.concerns ?? [])
+      if (open.isDue) open.shownAt = Math.max(open.shownAt, sample.time);
   }
 
   private judge(sample: Sample, trueTime?: string): void {
@@ -123,6 +159,10 @@ export class Timeline {
     for (let i = 0; i < events.length; i++) this.post(trueTime ? { ...events[i], time: trueTime } : events[i]);
     if (this.state.emergency) this.hasShownDanger ||= sample.values.includes(0) && isGoingOn(this.state.emergency);
   }
+}
+
+function blanked({ time, values }: Sample, signals: SignalSet): Sample {
+  return { time, values: values.map((value, at) => (has(signals, at) ? Number.NaN : value)) };
 }
 
 /** The sample, with `under` wherever it has no reading. */

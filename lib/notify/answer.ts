@@ -26,6 +26,7 @@ export function take(record: EpisodeRecord, answer: Answer, at: number): void {
   const isRenewal = record.taken !== undefined && !record.snoozed;
   // The timer that follows every answer works out when the take ends.
   Object.assign(record, { taken: { by, at, team }, snoozed: undefined, escalateAt: undefined });
+  reach(record, team);
   if (isRenewal) return;
   remember(record.history, { at, what: 'taken', by, team });
   for (const target of record.alarmed) {
@@ -40,7 +41,13 @@ export function snooze(record: EpisodeRecord, answer: Answer, minutes: number, a
   const { name: by, team } = answer;
   const until = at + Math.round(minutes * 60_000);
   Object.assign(record, { snoozed: { by, until, team }, escalateAt: undefined });
+  reach(record, team);
   remember(record.history, { at, what: 'snoozed', by, team, until });
+}
+
+/** A team that answers before its turn hears of what follows, as if it had been called. */
+function reach(record: EpisodeRecord, team = ''): void {
+  record.reached = Math.max(record.reached, record.teams.indexOf(team) + 1);
 }
 
 function checkCurrent(record: EpisodeRecord, { turn }: Answer): void {

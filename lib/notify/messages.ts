@@ -85,10 +85,8 @@ export function outageMessage(named: readonly About[], count: number, channel: C
 }
 
 export function outageEnded(leftCount: number, channel: Channel): Message {
-  const title = 'Wardline NO DATA outage has ended';
-  const left =
-    leftCount > 0 ? `, but ${leftCount} of its patients still ${leftCount > 1 ? 'send' : 'sends'} nothing` : '';
-  const text = `${title}${left}. Any other alarm still stands: see the ward page.`;
+  const title = `Wardline NO DATA update: ${['no patient is', '1 patient is'][leftCount] ?? `${leftCount} patients are`} still silent`;
+  const text = `${title}. The others are sending again, or were paused or ended. Other alarms still stand: see the ward page.`;
   return channel === 'sms' ? { text } : { subject: title, text };
 }
 

@@ -10,7 +10,8 @@ export interface Outage {
   /** When the patients that were counted went silent, roughly, and when they were counted. */
   readonly around: number;
   readonly toldAt: number;
-  readonly isOver: boolean;
+  /** When they were told that it had ended. */
+  readonly overAt?: number;
   /** The latest count, told or not. */
   readonly count: number;
   /** Nobody may send before this: the count is still growing, or another invocation is sending. */
@@ -40,7 +41,7 @@ const LEAST_GAP_MS = 300_000;
 const SETTLE_MS = 5000;
 const YOUNG_MS = 60_000;
 const MAX_NAMED = 8;
-const NONE_YET: Outage = { around: 0, toldAt: 0, isOver: true, count: 0, sendAt: 0 };
+const NONE_YET: Outage = { around: 0, toldAt: 0, overAt: 0, count: 0, sendAt: 0 };
 
 /** Tells a team of a silence or of its end: alone, or in one message for all who went silent at that time. */
 export function tellOfSilence(
@@ -70,7 +71,7 @@ async function tellStart(
   if (wasCounted && now - toldAt < STANDS_MS) return 'in outage';
   if (now < sendAt) return { until: Math.min(sendAt, now + SETTLE_MS) };
 
-  const others = await silentWith(parts, record, errand);
+  const others = await silentWith(parts, record, errand, TOGETHER_MS);
   if (others.length + 1 < LEAST_PATIENTS) return sendAlone();
   if (now < toldAt + LEAST_GAP_MS) return { until: toldAt + LEAST_GAP_MS };
   const isGrowing = isYoung && others.length + 1 !== count;
@@ -88,29 +89,29 @@ async function tellStart(
     ...counted,
     around: record.openedAt,
     toldAt: now,
-    isOver: false,
     sendAt: now,
   }));
   return 'in outage';
 }
 
-/** The patients come back one by one, and the team hears once, when too few are left to be an outage. */
+/** The patients come back one by one, and the team hears once, when too few of its patients are silent to be an outage. */
 async function tellEnd(
   parts: OutageParts,
   record: EpisodeRecord,
   errand: TeamErrand,
-  { now, deadline, send }: OutageAttempt,
+  { now, deadline, send, sendAlone }: OutageAttempt,
 ): Promise<Outcome> {
   const id = idOf(errand);
-  const { isOver, sendAt } = (await parts.outages.get(id))?.value ?? NONE_YET;
-  if (isOver) return 'needless';
+  const { overAt, sendAt } = (await parts.outages.get(id))?.value ?? NONE_YET;
+  // Those who were still silent then are told of one by one.
+  if (overAt !== undefined) return Date.parse(errand.event.time) > overAt ? sendAlone() : 'needless';
   if (now < sendAt) return { until: Math.min(sendAt, now + SETTLE_MS) };
-  const left = await silentWith(parts, record, errand, LEAST_PATIENTS);
+  const left = await silentWith(parts, record, errand, Number.POSITIVE_INFINITY, LEAST_PATIENTS);
   if (left.length >= LEAST_PATIENTS) return 'needless';
   if (!(await claim(parts, id, sendAt, { sendAt: deadline }))) return { until: now + SETTLE_MS };
   const outcome = await send(outageEnded(left.length, errand.channel));
   if (outcome !== 'done') return outcome;
-  await parts.outages.change(id, (outage = NONE_YET) => ({ ...outage, isOver: true, sendAt: now }));
+  await parts.outages.change(id, (outage = NONE_YET) => ({ ...outage, overAt: now, sendAt: now }));
   return 'in outage';
 }
 
@@ -128,16 +129,17 @@ async function claim({ outages }: OutageParts, id: string, sendAt: number, chang
   return isMine;
 }
 
-/** The ids of the team's other silences that began at about the same time. */
+/** The ids of the team's other silences that began within that time of this one. */
 async function silentWith(
   { lists }: OutageParts,
   { episodeId, openedAt }: EpisodeRecord,
   { team }: TeamErrand,
+  withinMs: number,
   limit = Number.POSITIVE_INFINITY,
 ): Promise<string[]> {
   const ids: string[] = [];
   for await (const other of lists.openEntries(team, 'no-data')) {
-    const isWith = other.episodeId !== episodeId && Math.abs((other.openedAt ?? 0) - openedAt) <= TOGETHER_MS;
+    const isWith = other.episodeId !== episodeId && Math.abs((other.openedAt ?? 0) - openedAt) <= withinMs;
     if (isWith && ids.push(other.episodeId) >= limit) break;
   }
   return ids;

@@ -6,7 +6,7 @@ import { ValidationError, validated } from '../validated.js';
 import { PatientIdSchema } from '../vitals/upload.js';
 import type { Dispatcher } from './jobs.js';
 import { flushOutbox } from './outbox.js';
-import { FOR_EVER, newPatient, type Patient, teamsOf } from './patient.js';
+import { FOR_EVER, isPausedAt, newPatient, type Patient, teamsOf } from './patient.js';
 import type { PatientLists } from './patient-lists.js';
 import type { PatientSettings } from './patient-settings.js';
 import { type Profile, ProfileSchema } from './profile.js';
@@ -48,7 +48,8 @@ export class Roster {
       throw new ValidationError('A pause must end within 7 days from now.');
     return this.edit(id, (patient) => ({
       ...endSilence(patient, now, unconfirmedReason('monitoring was paused')),
-      pause: { from: now, until },
+      // A backlog may yet bring samples from the first part of a pause that is extended.
+      pause: { from: isPausedAt(patient, now) ? (patient.pause?.from ?? now) : now, until },
     }));
   }
 

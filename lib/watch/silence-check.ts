@@ -1,11 +1,15 @@
 import type { Episode } from '../alarms/episode.js';
 import type { Settings } from '../detect/settings.js';
+import { readableIngestState } from '../ingest/ingest-state.js';
+import { expectsStream } from '../ingest/latest-readings.js';
 import type { Patient } from '../patients/patient.js';
 import { withSilenceEvent } from '../patients/silence.js';
 import { describeDuration } from '../vitals/wording.js';
 
 /** An episode has had this many events once the care team has been called: opened, and escalated. */
 const CALLED = 2;
+/** Even in an emergency, a patient whose readings come now and then isn't silent sooner than this. */
+const LEAST_OCCASIONAL_SECONDS = 900;
 
 /**
  * The patient with `no-data` opened or escalated, if either is due. `pipelineTime` is how far the stream has been
@@ -18,9 +22,11 @@ export function checkSilence(
 ): Patient | undefined {
   if (patient.erasedAt !== undefined || (patient.silence?.eventCount ?? 0) >= CALLED) return undefined;
   const since = Math.max(patient.heardAt, patient.pause?.until ?? 0);
-  const teamMs =
-    1000 *
-    Math.min(delays.careTeamAfterSeconds, patient.alarm ? delays.inEmergencyAfterSeconds : Number.POSITIVE_INFINITY);
+  const isOccasional = (): boolean => !expectsStream(readableIngestState(patient.ingestState).latest);
+  const urgentSeconds = patient.alarm
+    ? Math.max(delays.inEmergencyAfterSeconds, isOccasional() ? LEAST_OCCASIONAL_SECONDS : 0)
+    : Number.POSITIVE_INFINITY;
+  const teamMs = 1000 * Math.min(delays.careTeamAfterSeconds, urgentSeconds);
   const maintenanceMs = Math.min(1000 * delays.maintenanceAfterSeconds, teamMs);
   const refusal = patient.refusal && patient.refusal.at > since ? patient.refusal.reason.replace(/\.$/, '') : undefined;
   const what = (afterMs: number): string =>

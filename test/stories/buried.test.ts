@@ -72,7 +72,7 @@ it('a carrier fails for 2,000 patients and comes back: one message each way, but
   expect(ward.texts('first', '00:03')).toEqual([
     '00:05 NO DATA; HIGH alarm still open: Bed 1',
     expect.stringMatching(/^00:1\d NO DATA from 100[01] patients/),
-    expect.stringMatching(/^00:2\d NO DATA outage has ended/),
+    expect.stringMatching(/^00:2\d NO DATA update: (no|1|2) patients? (is|are) still silent/),
   ]);
   expect(ward.texts('second')).toHaveLength(2);
   expect(ward.emails('operators')).toHaveLength(1);
@@ -128,3 +128,35 @@ it.each([{ v: { N: '99' } }, { body: { S: '{' } }])(
     expect(patients).toHaveLength(2);
   },
 );
+
+it('SpO2 dips to 78 every 90 s for an hour, and each call is taken: after a few, the take holds', async () => {
+  const ward = await night();
+  ward.gateway(course({ '00:10': (time) => (time % 90_000 < 34_000 ? { spo2: 78 } : {}) }));
+  ward.cloud.onMessage = ({ channel }) => channel === 'sms' && ward.clock.after(5000, () => ward.take());
+  await ward.until('01:10');
+  expect(ward.texts().length).toBeGreaterThanOrEqual(4);
+  expect(ward.texts().length).toBeLessThanOrEqual(6);
+});
+
+it('a patient with only a cuff is in an alarm: the minutes between readings are no silence', async () => {
+  const ward = await night({ settings: { silence: { maintenanceAfterSeconds: 3600, careTeamAfterSeconds: 7200 } } });
+  ward.gateway(() => ({ nibpSys: 70, nibpDia: 43 }), { everySeconds: 300 });
+  await ward.until('00:30');
+  expect(ward.changes('no-data')).toEqual([]);
+});
+
+it('one outage ends while another goes on: the team hears of the end only when both are over', async () => {
+  const ward = await night();
+  ward.gateway(course(), SLOWLY);
+  for (const [i, patientId] of many(10, 'home').entries()) {
+    const [from, to] = (i < 4 ? ['00:10', '00:45'] : ['00:20', '01:00']).map(timeOf);
+    await ward.roster.add(patientId, { teams: ['first'] });
+    ward.gateway((time) => (time < from || time > to) && well(time), { patientId, everySeconds: 30 });
+  }
+  await ward.until('01:10');
+  expect(ward.texts().map((text) => text.replace(/[:.] (home|The).*/, ''))).toEqual([
+    '00:25 NO DATA from 4 patients',
+    '00:35 NO DATA from 6 patients',
+    '01:00 NO DATA update: no patient is still silent',
+  ]);
+});

@@ -156,3 +156,13 @@ it('one danger is never seen again while another settles: the alarm ends unconfi
   await ward.until('05:30');
   expect(ward.texts().at(-1)).toMatch(/^05:05 alarm closed unconfirmed/);
 });
+
+it.each(['haar-hampel', 'kalman-divergence'])(
+  '%s takes SpO2 75 for the new normal: its alarm stays open all the same',
+  async (detector) => {
+    const ward = await night({ settings: { detector } });
+    ward.gateway(course({ '00:10': (time) => ({ ...beating(135, time), spo2: 75 }) }));
+    await ward.until('00:30');
+    expect(ward.changes().at(-1)).toMatch(/^00:10 \w+ high/);
+  },
+);

@@ -135,3 +135,20 @@ it('the team that took an alarm is taken off the list: the take is dropped', asy
   await ward.until('00:18');
   expect(ward.texts().at(-1)).toBe('00:17 HIGH alarm: Bed 1 (handed over)');
 });
+
+it('a team takes an alarm before its turn, and a new danger comes: that team hears of it', async () => {
+  const ward = await night();
+  ward.gateway(course({ '00:10': { spo2: 75 }, '00:13': (time) => ({ spo2: 75, ...beating(190, time) }) }));
+  await ward.until('00:12');
+  await ward.take('second');
+  await ward.until('00:14');
+  expect(ward.texts('second')).toEqual(['00:13 HIGH alarm: Bed 1 (worse)']);
+});
+
+it("the wearable dies, and a hub's oximeter is read every ten minutes: that is still silence", async () => {
+  const ward = await night();
+  ward.gateway((time) => time < timeOf('00:10') && course()(time));
+  ward.gateway(() => ({ spo2: 97, pulse: 70 }), { name: 'hub', everySeconds: 600 });
+  await ward.until('01:00');
+  expect(ward.texts()).toEqual(['00:25 NO DATA: Bed 1']);
+});

@@ -1,8 +1,10 @@
 import { fields, type Layout, list, number, numbers } from '../../binary/layout.js';
 import { SENSORS } from '../../vitals/sensors.js';
 import { adding, EMPTY, EVERY_ROW, has, namesIn, only, type SignalSet, sizeOf } from '../../vitals/signal-set.js';
-import { AT, SIGNAL_NAMES, type SignalName } from '../../vitals/signals.js';
+import { AT, HIGHEST, LOWEST, SIGNAL_NAMES, type SignalName } from '../../vitals/signals.js';
 import { capitalised, describeReading, listed } from '../../vitals/wording.js';
+import { type Watch, watchesOf } from '../corroborated/dangers.js';
+import { SOURCES } from '../corroborated/measures.js';
 import { type Assessment, type Detector, GRADE, NONE, type Scores } from '../detector.js';
 import type { Settings } from '../settings.js';
 
@@ -47,6 +49,7 @@ export function assemble<Model, Options extends AgreementOptions>(
     start: () => ({ positions: [], last: [], model: method.start() }),
     configure(settings) {
       const options = method.options(settings);
+      const dangers = watchesOf(settings);
       const wanted = options.signals.map((name) => AT[name]);
       return (memory, values, elapsedMs, scores) => {
         const lastOf = (at: number): number => memory.last[memory.positions.indexOf(at)] ?? Number.NaN;
@@ -62,11 +65,21 @@ export function assemble<Model, Options extends AgreementOptions>(
         const shift = vector.length > 0 ? method.judge(memory.model, vector, options, scores) : undefined;
         return {
           ...assess(memory, values, shift, options.agreement, settings),
+          lingering: isPastALimit(dangers, values) ? only(JOINT_SHIFT) : EMPTY,
           coveredMs: Math.min(elapsedMs, LONGEST_STEP_MS),
         };
       };
     },
   };
+}
+
+/** These methods take a level that lasts for the new normal. An alarm of theirs mustn't clear while it is a dangerous one. */
+function isPastALimit(dangers: readonly Watch[], values: readonly number[]): boolean {
+  return dangers.some(({ measure, sign, mildest }) =>
+    SOURCES[measure].some(
+      (at) => values[at] > 0 && values[at] >= LOWEST[at] && values[at] <= HIGHEST[at] && sign * values[at] >= mildest,
+    ),
+  );
 }
 
 function assess(
