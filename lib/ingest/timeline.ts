@@ -2,7 +2,8 @@ import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { LateCheck } from '../alarms/late-check.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
-import { type PatientState, setClockBack, step } from '../alarms/step.js';
+import { type Observer, type PatientState, setClockBack, step } from '../alarms/step.js';
+import type { Concern } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
 import { EMPTY, has, membersOf, only, type SignalSet, without } from '../vitals/signal-set.js';
@@ -149,14 +150,19 @@ export class Timeline {
 
   private joinIn(sample: Sample): void {
     noteAside(this.ingest.latest, sample);
-    this.judge({ ...sample, time: this.state.time + 1 }, new Date(sample.time).toISOString());
+    const shown: number[] = [];
+    const isOwn = ({ signals }: Concern): boolean => membersOf(signals).some((at) => !Number.isNaN(sample.values[at]));
+    const observe: Observer = (_, { concerns }) => shown.push(...concerns.filter(isOwn).map(({ key }) => key));
+    for (const event of step(this.settings, this.state, { ...sample, time: this.state.time + 1 }, observe))
+      this.post({ ...event, time: new Date(sample.time).toISOString() });
+    // The streams' samples from before the reading are still to come, and mustn't end what it shows.
     for (const open of this.state.emergency?.concerns ?? [])
-      if (open.isDue) open.shownAt = Math.max(open.shownAt, sample.time);
+      if (shown.includes(open.key)) open.shownAt = Math.max(open.shownAt, sample.time);
   }
 
-  private judge(sample: Sample, trueTime?: string): void {
+  private judge(sample: Sample): void {
     const events = step(this.settings, this.state, sample);
-    for (let i = 0; i < events.length; i++) this.post(trueTime ? { ...events[i], time: trueTime } : events[i]);
+    for (let i = 0; i < events.length; i++) this.post(events[i]);
     if (this.state.emergency) this.hasShownDanger ||= sample.values.includes(0) && isGoingOn(this.state.emergency);
   }
 }
