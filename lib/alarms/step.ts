@@ -1,7 +1,8 @@
 import { type Assessment, NONE, type Scores } from '../detect/detector.js';
 import { assessorFor, DETECTORS } from '../detect/detectors.js';
 import { DEFAULT_DETECTOR, type DetectorName, type Settings } from '../detect/settings.js';
-import type { Sample } from '../vitals/sample.js';
+import { padded, type Sample } from '../vitals/sample.js';
+import { SIGNAL_COUNT } from '../vitals/signals.js';
 import { ageConcerns, type EmergencySubject, raiseConcerns, settleConcerns } from './emergency.js';
 import { compareEvents, type WardEvent } from './event.js';
 import { type NoticeSubject, raiseFault, settleNotice } from './sensor-notices.js';
@@ -48,9 +49,9 @@ export function step(
   }
   const elapsedMs = Number.isNaN(state.time) ? 0 : time - state.time;
   state.time = time;
-  const values = tamed(sample.values);
+  const values = tamed(sample.values.length < SIGNAL_COUNT ? padded(sample.values) : sample.values);
   const scores = observe && {};
-  const assessment = assessorFor(settings, state.detector.name)(state.detector.memory, values, elapsedMs, scores);
+  const assessment = assessorFor(settings, state.detector.name)(state.detector.memory, values, elapsedMs, scores, time);
   if (scores) observe(sample, assessment, scores);
   const { concerns, faults } = assessment;
   if (!state.emergency && state.notices.length + concerns.length + faults.length === 0) return NONE;

@@ -72,6 +72,27 @@ export function sparse(length: number, usual: number): Layout<number[]> {
   };
 }
 
+/** Up to 31 items, without those that aren't in use, which are read back as `fresh` ones. */
+export function sparseList<Item>(
+  length: number,
+  item: Layout<Item>,
+  isInUse: (item: Item) => boolean,
+  fresh: () => Item,
+): Layout<Item[]> {
+  return {
+    write(writer, items) {
+      let inUse = 0;
+      for (let i = 0; i < length; i++) if (isInUse(items[i])) inUse |= 1 << i;
+      writer.write(inUse);
+      for (let i = 0; i < length; i++) if (inUse & (1 << i)) item.write(writer, items[i]);
+    },
+    read(reader) {
+      const inUse = readBelow(reader, 2 ** length);
+      return Array.from({ length }, (_, i) => (inUse & (1 << i) ? item.read(reader) : fresh()));
+    },
+  };
+}
+
 export function optional<Value>(layout: Layout<Value>): Layout<Value | undefined> {
   return {
     write(writer, value) {

@@ -58,6 +58,8 @@ export type Assess<Memory> = (
   values: readonly number[],
   elapsedMs: number,
   scores?: Scores,
+  /** Only to tell the parts of the day apart. */
+  time?: number,
 ) => Assessment;
 
 export interface Detector<Memory = unknown> {

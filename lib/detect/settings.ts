@@ -3,6 +3,7 @@ import { validated } from '../validated.js';
 import { SENSOR_NAMES, type SensorName } from '../vitals/sensors.js';
 import { SIGNAL_NAMES, SIGNALS, type SignalName } from '../vitals/signals.js';
 import { CORROBORATED_SETTINGS } from './corroborated/settings.js';
+import { DEFAULT_PRESET, PRESET_NAMES, PRESETS } from './presets.js';
 import { PUBLISHED_SETTINGS } from './published/settings.js';
 import { between, group, wholeBetween } from './setting-kinds.js';
 
@@ -26,6 +27,7 @@ const sensors = Object.fromEntries(
 ) as Record<SignalName, v.OptionalSchema<v.PicklistSchema<SensorName[], undefined>, SensorName>>;
 
 const SettingsSchema = group({
+  preset: v.optional(v.picklist(PRESET_NAMES), DEFAULT_PRESET),
   detector: v.optional(v.picklist(DETECTOR_NAMES), DEFAULT_DETECTOR),
   sensors: group(sensors),
   episodes: group({
@@ -45,6 +47,9 @@ const SettingsSchema = group({
     maintenanceAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 300),
     careTeamAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 900),
     inEmergencyAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 90),
+    occasionalExtraSeconds: between(0, 604_800, 0),
+    urgentFrom: v.optional(v.picklist(['medium', 'high']), 'medium'),
+    alwaysTexts: v.optional(v.boolean(), true),
   }),
   ...CORROBORATED_SETTINGS,
   ...PUBLISHED_SETTINGS,
@@ -55,9 +60,13 @@ export type Settings = v.InferOutput<typeof SettingsSchema>;
 /** Settings as people write them: only what differs from the defaults. */
 export type SettingsInput = NonNullable<v.InferInput<typeof SettingsSchema>>;
 
-/** Lays each layer over the ones before it, and all over the defaults. */
+/** Lays each layer over the ones before it, and all over the defaults of the preset that they name. */
 export function parseSettings(...layers: readonly unknown[]): Settings {
-  return validated(SettingsSchema, layers.reduce(overlay, {}), 'Settings');
+  const written = layers.reduce(overlay, {});
+  const settings = validated(SettingsSchema, written, 'Settings');
+  return settings.preset === DEFAULT_PRESET
+    ? settings
+    : validated(SettingsSchema, overlay(PRESETS[settings.preset], written), 'Settings');
 }
 
 export function overlay(under: unknown, over: unknown): unknown {

@@ -8,7 +8,7 @@ import type { Spool } from './spool.js';
 
 export const BATCH_MS = 30_000;
 /** Keeps a batch under IoT Core's 128 KB, even with every signal at a number's full length. */
-const MAX_SAMPLES = 400;
+const MAX_SAMPLES = 350;
 /** A reading that is behind by no more than this comes from a slow sensor. Further back, the clock was reset. */
 const MOST_LATE_MS = 5000;
 

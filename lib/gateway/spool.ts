@@ -1,5 +1,5 @@
 import { batchOf } from '../vitals/batch.js';
-import type { Sample } from '../vitals/sample.js';
+import { padded, type Sample } from '../vitals/sample.js';
 import type { StorageError } from './errors.js';
 import { type Entry, Journal, type Parcel } from './journal.js';
 import type { SpoolStorage } from './storage.js';
@@ -52,7 +52,7 @@ export class Spool {
   private apply(entry: Entry): void {
     if (entry.type === 'sample') {
       if (this.open.at(-1)?.time === entry.time) this.open.pop();
-      this.open.push({ time: entry.time, values: entry.values.map((value) => value ?? Number.NaN) });
+      this.open.push({ time: entry.time, values: padded(entry.values.map((value) => value ?? Number.NaN)) });
     } else if (entry.type === 'sealed') {
       this.open = [];
       this.nextSequence = entry.nextSequence;

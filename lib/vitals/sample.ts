@@ -17,6 +17,11 @@ export function noValues(): number[] {
   return NO_VALUES.slice();
 }
 
+/** Values by position, from a release that may have known fewer signals. */
+export function padded(values: readonly number[]): number[] {
+  return [...values, ...NO_VALUES.slice(values.length)];
+}
+
 export function sampleOf(time: number, readings: Readings): Sample {
   const values = noValues();
   for (const name of SIGNAL_NAMES) values[AT[name]] = readings[name] ?? Number.NaN;

@@ -13,6 +13,8 @@ export const SENSORS = {
   thermometer: { label: 'thermometer', check: 'that the probe is in place' },
   'breathing-sensor': { label: 'breathing sensor', check: 'the belt or cannula' },
   wearable: { label: 'wearable', check: 'its skin contact and battery' },
+  scale: { label: 'scale', check: 'its battery, and that it stands on a hard floor' },
+  'glucose-sensor': { label: 'glucose sensor', check: 'that it is in place and within its date' },
 } as const satisfies Record<string, Sensor>;
 
 export type SensorName = keyof typeof SENSORS;

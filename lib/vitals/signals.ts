@@ -3,7 +3,9 @@ import type { SensorName } from './sensors.js';
 export interface Signal {
   /** Its name in a sentence. */
   readonly label: string;
-  readonly unit: '/min' | '%' | 'mmHg' | '°C';
+  readonly unit: '/min' | '%' | 'mmHg' | '°C' | 'kg' | 'mg/dL';
+  /** How many decimals it is shown with. */
+  readonly decimals?: number;
   /** What a living body can produce. Anything outside is a sensor's error. */
   readonly range: readonly [low: number, high: number];
   /** The sensor that measures it, unless a patient's settings name another. */
@@ -144,6 +146,7 @@ export const SIGNALS = {
   temp: {
     label: 'temperature',
     unit: '°C',
+    decimals: 1,
     range: [25, 45],
     sensor: 'thermometer',
     aliases: words('bodytemp tempbody coretemp tempcore tcore bt t1 t1temp temp1'),
@@ -151,6 +154,40 @@ export const SIGNALS = {
     noReading: [255],
     loinc: words('8310-5 8329-5 8331-1 8332-9 8333-7 8328-7'),
     mdc: [150364, 150344, 150368, 150392, 188420, 188424, 188428, 188452],
+  },
+  activity: {
+    label: 'steps',
+    unit: '/min',
+    range: [0, 400],
+    sensor: 'wearable',
+    aliases: words('stepspermin stepsperminute stepsmin steprate stepcadence runcadence runningcadence spm'),
+    standIns: words('cadence cad bikecadence steps stepcount'),
+    noReading: [],
+    loinc: words('55423-8'),
+    mdc: [],
+  },
+  weight: {
+    label: 'weight',
+    unit: 'kg',
+    decimals: 1,
+    range: [2, 400],
+    sensor: 'scale',
+    aliases: words('bodyweight bodymass mass wt gewicht massbodyactual'),
+    standIns: [],
+    noReading: [],
+    loinc: words('29463-7 3141-9'),
+    mdc: [188736],
+  },
+  glucose: {
+    label: 'glucose',
+    unit: 'mg/dL',
+    range: [10, 1000],
+    sensor: 'glucose-sensor',
+    aliases: words('bloodglucose bloodsugar bg sgv cgm glucosevalue sensorglucose historicglucose glucoselevel'),
+    standIns: words('scanglucose stripglucose'),
+    noReading: [],
+    loinc: words('2339-0 41653-7 99504-3 2345-7 15074-8 14743-9'),
+    mdc: [160184, 160188, 160212],
   },
 } as const satisfies Record<string, Signal>;
 
@@ -166,6 +203,11 @@ export const AT = Object.fromEntries(SIGNAL_NAMES.map((name, at) => [name, at]))
 /** Each signal's range, by position. */
 export const LOWEST: readonly number[] = SIGNAL_NAMES.map((name) => SIGNALS[name].range[0]);
 export const HIGHEST: readonly number[] = SIGNAL_NAMES.map((name) => SIGNALS[name].range[1]);
+
+export function decimalsOf(name: SignalName): number {
+  const { decimals = 0 }: Signal = SIGNALS[name];
+  return decimals;
+}
 
 export function isSignalName(name: string): name is SignalName {
   return Object.hasOwn(SIGNALS, name);

@@ -1,11 +1,11 @@
-import { SIGNALS, type SignalName } from './signals.js';
+import { decimalsOf, SIGNALS, type SignalName } from './signals.js';
 
 /** "heart rate 142/min (usually 78)". Either number may be NaN. */
 export function describeReading(name: SignalName, value: number, usual: number = Number.NaN): string {
   const { label, unit } = SIGNALS[name];
   // An SpO2 of 89.6 is under 90, and must read so.
   const shown = (number: number): string =>
-    (name === 'spo2' && number === value ? Math.floor(number) : number).toFixed(name === 'temp' ? 1 : 0);
+    (name === 'spo2' && number === value ? Math.floor(number) : number).toFixed(decimalsOf(name));
   const reading = Number.isNaN(value) ? 'lost' : `${shown(value)}${unit === '/min' || unit === '%' ? '' : ' '}${unit}`;
   return `${label} ${reading}${Number.isNaN(usual) ? '' : ` (usually ${shown(usual)})`}`;
 }

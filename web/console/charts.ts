@@ -19,7 +19,7 @@ export function charts({ times, signals }: Chart): Element[] {
 
 /** The axis spans at least this much, so that a steady signal's jitter doesn't look like a collapse. */
 function leastSpan(name: SignalName): number {
-  return { '°C': 2, '%': 10, mmHg: 30, '/min': 20 }[SIGNALS[name].unit];
+  return { '°C': 2, '%': 10, mmHg: 30, '/min': 20, kg: 4, 'mg/dL': 60 }[SIGNALS[name].unit];
 }
 
 function figure(name: SignalName, times: readonly number[], values: readonly (number | null)[]): Element {

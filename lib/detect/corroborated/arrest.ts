@@ -40,9 +40,15 @@ const HEARTBEAT = signalSet('hr', 'pulse', 'abpMean');
 
 /**
  * Monitors write the same zero for a stopped heart as for a loose sensor. One sensor that still feels a pulse rules
- * out an arrest. Otherwise the way in which the heartbeat was lost tells them apart.
+ * out an arrest. Otherwise the way in which the heartbeat was lost tells them apart. Where people take their own sensors
+ * off, an arrest `isExpected` only after a warning from the heart, or it needs a sensor that is shown to be still on.
  */
-export function findArrest(memory: ArrestMemory, now: Snapshot, belief: Belief): Arrest | undefined {
+export function findArrest(
+  memory: ArrestMemory,
+  now: Snapshot,
+  belief: Belief,
+  isExpected: boolean,
+): Arrest | undefined {
   const hr = now.values[AT.hr];
   const lively = without(belief.usable, belief.still);
   if (has(lively, AT.abpMean) && now.values[AT.abpMean] >= NO_FLOW_MMHG) return undefined;
@@ -56,7 +62,7 @@ export function findArrest(memory: ArrestMemory, now: Snapshot, belief: Belief):
       ? undefined
       : pulselessRhythm(memory, now, belief, finger)
     : noHeartbeat(memory, now, finger, isFelt);
-  if (!evidence) return undefined;
+  if (!evidence || !(isExpected || isStillWorn(memory, now, hasRhythm))) return undefined;
   return {
     form: !hasRhythm
       ? 'No heartbeat'
@@ -66,6 +72,18 @@ export function findArrest(memory: ArrestMemory, now: Snapshot, belief: Belief):
     isCorroborated: evidence === 'corroborated',
     signals: union(intersection(now.known, HEARTBEAT), now.values[AT.resp] === 0 ? only(AT.resp) : EMPTY),
   };
+}
+
+function isStillWorn(memory: ArrestMemory, now: Snapshot, hasRhythm: boolean): boolean {
+  if (memory.arrestMs > 0 || isLineAtStasis(memory, now)) return true;
+  // Leads that read breathing, or a rhythm while breathing stops, are on the chest.
+  return hasRhythm ? now.values[AT.resp] === 0 : sharesLeads(memory, now) && wereLeadsOn(memory, now);
+}
+
+/** With only an oximeter, a pulse that raced or slowed and then reads zero. */
+export function findLostPulse({ tracks }: ArrestMemory, { values, known }: Snapshot): Arrest | undefined {
+  if (values[AT.pulse] !== 0 || values[AT.hr] >= 0 || tracks[AT.abpMean].lostMs === 0) return undefined;
+  return { form: 'No heartbeat', isCorroborated: false, signals: intersection(known, HEARTBEAT) };
 }
 
 /** The ECG shows nothing: asystole, or an arrest with the leads off. */

@@ -3,8 +3,9 @@ import type { Settings } from '../settings.js';
 import { kalmanUpdate } from '../stages/kalman.js';
 import { hasLeftBaseline } from '../stages/relative-change.js';
 import type { Reading } from './best-readings.js';
+import type { Effort } from './daily-life/effort.js';
 import type { Watch } from './dangers.js';
-import { MEASURE_AT, MEASURE_LIST, MEASURE_NAMES } from './measures.js';
+import { BASELINE_NAMES, MEASURE_AT, MEASURE_LIST } from './measures.js';
 import type { Baseline, MemoryOf } from './memory.js';
 import type { Departures, Picture } from './picture.js';
 import { smoothed } from './timers.js';
@@ -38,8 +39,8 @@ export function baselineOptions({ corroborated: { change } }: Settings, watches:
     (watches.find((watch) => watch.measure === measure && watch.sign === sign)?.mildest ?? Number.POSITIVE_INFINITY);
   return {
     seconds: change.baselineSeconds,
-    shares: MEASURE_NAMES.map((name) => change.shares[name]),
-    limits: MEASURE_NAMES.map((_, measure) => ({ low: mildest(measure, -1), high: mildest(measure, 1) })),
+    shares: BASELINE_NAMES.map((name) => change.shares[name]),
+    limits: BASELINE_NAMES.map((_, measure) => ({ low: mildest(measure, -1), high: mildest(measure, 1) })),
   };
 }
 
@@ -47,13 +48,14 @@ export function baselineOptions({ corroborated: { change } }: Settings, watches:
 export function compareWithBaselines(
   { baselines }: MemoryOf<never, 'baselines'>,
   readings: readonly Reading[],
+  effort: Effort,
   options: BaselineOptions,
 ): Departures {
   let changed = EMPTY;
   let distressed = EMPTY;
-  for (let measure = 0; measure < readings.length; measure++) {
+  for (let measure = 0; measure < baselines.length; measure++) {
     const { value, isSound } = readings[measure];
-    if (!isSound) continue;
+    if (!isSound || isExplained(effort, measure, value)) continue;
     const { level, variance } = baselines[measure];
     const { worse } = MEASURE_LIST[measure];
     const hasLeft = variance < 1 / WARM_UP_SECONDS && hasLeftBaseline(level, value, options.shares[measure]);
@@ -65,18 +67,27 @@ export function compareWithBaselines(
   return changed === EMPTY && distressed === EMPTY ? NO_DEPARTURES : { changed, distressed };
 }
 
+/** Effort quickens the heart and breathing, which then are neither a change nor the patient's usual. */
+function isExplained({ explainedRate }: Effort, measure: number, value: number): boolean {
+  if (explainedRate === 0) return false;
+  return measure === MEASURE_AT.rate
+    ? value > DISTRESS_UNDER[measure] && value <= explainedRate
+    : measure === MEASURE_AT.breathing && value > DISTRESS_UNDER[measure];
+}
+
 /** Teaches each baseline its measure's reading, if that is new, sound and no danger. */
 export function learnBaselines(
   memory: MemoryOf<'baselines' | 'lateRate', 'tracks'>,
-  { now, readings, departures }: Picture,
+  { now, readings, departures, effort }: Picture,
   options: BaselineOptions,
 ): void {
   const { baselines, tracks } = memory;
-  for (let measure = 0; measure < readings.length; measure++) {
+  for (let measure = 0; measure < baselines.length; measure++) {
     const { value, source, isSound } = readings[measure];
     if (!isSound || !has(now.fresh, source)) continue;
     const stepMs = Math.min(tracks[source].cadenceMs || FIRST_STEP_MS, LONGEST_STEP_MS);
     if (measure === MEASURE_AT.rate) memory.lateRate = smoothed(memory.lateRate, value, stepMs, LATE_RATE_MS);
+    if (isExplained(effort, measure, value)) continue;
     const { low, high } = options.limits[measure];
     const { level } = baselines[measure];
     // A patient who has been past a limit from the start has no other baseline to keep.

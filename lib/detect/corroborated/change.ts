@@ -42,7 +42,7 @@ function gateScore(
   readings: readonly Reading[],
   gate: Options['gate'],
 ): number {
-  const measures = [...readings.keys()].filter(
+  const measures = [...baselines.keys()].filter(
     (i) => readings[i].trust !== 'doubted' && !Number.isNaN(readings[i].value + baselines[i].level),
   );
   const vector = measures.map((i) => readings[i].value);

@@ -11,11 +11,15 @@ import { doubtJumps } from './credibility/jumps.js';
 import { doubtMotion, trackRoughness } from './credibility/motion.js';
 import { checkCuff, checkLine, withMeans } from './credibility/pressure.js';
 import { compareRates } from './credibility/rates.js';
+import { followDips } from './daily-life/dips.js';
+import { doubtSlowWalker, type Effort, trackEffort } from './daily-life/effort.js';
+import { chaosFindings, LOW_SPO2, NO_DAILY_LIFE, reviewFindings, usesDailyLife } from './daily-life/findings.js';
+import { followRhythm, UNKNOWN_COURSE } from './daily-life/rhythm.js';
 import { watchesOf } from './dangers.js';
 import { findFaults } from './faults.js';
 import { arrestFindings, changeFindings, combined, dangerFindings } from './findings.js';
 import { noteLosses, type Snapshot, takeIn } from './intake.js';
-import { MEASURE_NAMES } from './measures.js';
+import { BASELINE_NAMES, MEASURE_AT } from './measures.js';
 import { MEMORY_LAYOUT, type Memory, startMemory } from './memory.js';
 import { SensorMap } from './sensor-map.js';
 
@@ -27,20 +31,32 @@ function configure(settings: Settings): Assess<Memory> {
   const sensors = new SensorMap(settings.sensors);
   const watches = watchesOf(settings);
   const baselines = baselineOptions(settings, watches);
-  return (memory, values, elapsedMs, scores) => {
+  const hasDailyLife =
+    usesDailyLife(options) || Object.values(settings.limits).some(({ excusable }) => excusable !== 0);
+  const lowSpo2 = settings.limits.spo2Low.limit ?? LOW_SPO2;
+  return (memory, values, elapsedMs, scores, time = 0) => {
     trackRoughness(memory, values[AT.pulse], elapsedMs);
     const now = takeIn(memory, sensors, withMeans(values), elapsedMs);
-    const belief = judgeSensors(memory, now, options);
+    const effort = trackEffort(memory, now, options.effort);
+    const belief = judgeSensors(memory, now, effort, options);
     noteLosses(memory, now, belief);
     const readings = chooseReadings(memory, now, belief);
-    const picture = { now, belief, readings, departures: compareWithBaselines(memory, readings, baselines) };
+    const departures = compareWithBaselines(memory, readings, effort, baselines);
+    const course = hasDailyLife
+      ? followRhythm(memory, now, readings[MEASURE_AT.rate], effort, options.chaos)
+      : UNKNOWN_COURSE;
+    const isDipping = hasDailyLife && followDips(memory, now, readings[MEASURE_AT.spo2], lowSpo2);
+    const picture = { now, belief, readings, departures, effort, course, isDipping };
     learnBaselines(memory, picture, baselines);
 
     const arrest = arrestFindings(memory, picture, options);
     const isInArrest = arrest.concerns.length > 0;
     const dangers = dangerFindings(memory, picture, watches, isInArrest);
     const change = changeFindings(memory, picture, options, scores);
-    const { concerns, lingering, unseen } = combined(combined(arrest, dangers), change);
+    const dailyLife = hasDailyLife
+      ? combined(chaosFindings(memory, picture, isInArrest), reviewFindings(memory, picture, settings, time))
+      : NO_DAILY_LIFE;
+    const { concerns, lingering, unseen } = combined(combined(combined(arrest, dangers), change), dailyLife);
     const failing = findFaults(memory, now, belief, options.faultSeconds * 1000);
     // In an arrest the sensors read nothing because there is nothing to read.
     const faults = isInArrest ? NONE : failing;
@@ -60,7 +76,12 @@ function configure(settings: Settings): Assess<Memory> {
 }
 
 /** Each check is given what the ones before it believe. */
-function judgeSensors(memory: Memory, now: Snapshot, { stages, frozenSeconds }: Settings['corroborated']): Belief {
+function judgeSensors(
+  memory: Memory,
+  now: Snapshot,
+  effort: Effort,
+  { stages, frozenSeconds }: Settings['corroborated'],
+): Belief {
   let belief = Belief.atFaceValue(now.possible, now.impossible);
   if (!stages.credibility) return belief;
   belief = checkCuff(now, belief);
@@ -69,11 +90,12 @@ function judgeSensors(memory: Memory, now: Snapshot, { stages, frozenSeconds }: 
   belief = markFrozen(memory, now, belief, frozenSeconds * 1000);
   belief = compareRates(memory, now, belief);
   belief = doubtMotion(memory, now, belief);
+  belief = doubtSlowWalker(now, effort, belief);
   return checkBreathing(memory, now, belief);
 }
 
 function addScores(scores: Scores, memory: Memory): void {
-  for (const [measure, name] of MEASURE_NAMES.entries()) {
+  for (const [measure, name] of BASELINE_NAMES.entries()) {
     const { level } = memory.baselines[measure];
     if (!Number.isNaN(level)) scores[`${name}Baseline`] = level;
   }

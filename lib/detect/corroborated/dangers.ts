@@ -14,6 +14,7 @@ import { AT } from '../../vitals/signals.js';
 import { GRADE, type Grade } from '../detector.js';
 import type { Settings } from '../settings.js';
 import type { Reading } from './best-readings.js';
+import { type Excuse, excuseFor } from './daily-life/excuses.js';
 import { isSpot } from './intake.js';
 import { CRITICAL_LIMITS, DANGER_NAMES, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
 import { MEASURE_AT } from './measures.js';
@@ -27,6 +28,10 @@ interface Tier extends Record<keyof Delays, number> {
   readonly limit: number;
   readonly grade: Grade;
   readonly longestMs: number;
+  /** The least delay under each excuse. */
+  readonly excused: Readonly<Record<NonNullable<Excuse>, number>>;
+  /** The most that its clock needs to reach. */
+  readonly mostMs: number;
 }
 
 export interface Watch {
@@ -45,10 +50,12 @@ export interface Watch {
 
 /** A spot reading counts as having lasted this long. */
 const SPOT_CREDIT_MS = 300_000;
+const PRICK_CADENCE_MS = 1_200_000;
+const RECOVERED_POINTS = 3;
 const UNSEEN_SLOWDOWN = 4;
 const SUNK_SHARE = 0.7;
 
-export function watchesOf({ limits, corroborated: { stages } }: Settings): Watch[] {
+export function watchesOf({ limits, corroborated: { stages, effort } }: Settings): Watch[] {
   const inMs = (seconds: number | null): number =>
     seconds === null ? Number.POSITIVE_INFINITY : stages.persistence ? seconds * 1000 : 0;
   return DANGER_NAMES.map((name, danger) => {
@@ -64,7 +71,18 @@ export function watchesOf({ limits, corroborated: { stages } }: Settings): Watch
       const longestMs = Math.max(0, ...[alone, confirmed, supported].filter(Number.isFinite));
       const grade =
         priority === 'medium' ? GRADE.medium : CRITICAL_LIMITS.includes(limitName) ? GRADE.critical : GRADE.high;
-      return [{ row, limit, grade, doubted, alone, confirmed, supported, longestMs }];
+      const possible = inMs(seconds.excusable);
+      const [resting, moving] = [effort.restingSeconds, effort.movingSeconds].map((each) =>
+        Math.min(inMs(each), possible),
+      );
+      const excused = {
+        explained: Number.POSITIVE_INFINITY,
+        possible,
+        resting: Math.max(resting, Math.min(possible, 2 * alone)),
+        moving,
+      };
+      const mostMs = Math.max(longestMs, ...Object.values(excused).filter(Number.isFinite));
+      return [{ row, limit, grade, doubted, alone, confirmed, supported, longestMs, excused, mostMs }];
     });
     const supporters = supportedBy.reduce((set: RowSet, other) => adding(set, MEASURE_AT[other]), EMPTY);
     const sign = side === 'high' ? 1 : -1;
@@ -100,15 +118,19 @@ export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch
   const isPastOldLimit = !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= 0;
   if (isPastOldLimit && !(watch.sign * compared >= watch.mildest)) standing = 'unseen';
   if (reading.isSound && !isPastOldLimit) memory.limitsRaisedAt[watch.danger] = Number.NaN;
+  const excuse = excuseFor(picture, watch.measure, watch.sign);
   for (const tier of watch.tiers) {
-    const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot;
+    const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot && excuse !== 'explained';
     if (!isPast && memory.pastLimitMs[tier.row] === 0) continue;
     const footing = footingOf(memory, picture, watch);
-    const pastMs = advance(memory, picture, watch, tier, isPast, footing);
+    const usualMs = footing === 'doubted' && Number.isFinite(tier.doubted) ? tier.longestMs : tier[footing];
+    // Distress that another sensor shows has no harmless cause, except that every dip in oxygen rouses the heart.
+    const isExcused = footing !== 'supported' || watch.measure === MEASURE_AT.spo2;
+    const delayMs = excuse && isExcused ? Math.max(usualMs, tier.excused[excuse]) : usualMs;
+    const pastMs = advance(memory, picture, watch, tier, isPast, footing, delayMs);
     memory.pastLimitMs[tier.row] = pastMs;
     memory.runningLimits =
       pastMs > 0 ? adding(memory.runningLimits, tier.row) : without(memory.runningLimits, only(tier.row));
-    const delayMs = footing === 'doubted' && Number.isFinite(tier.doubted) ? tier.longestMs : tier[footing];
     if (isPast && pastMs >= delayMs)
       standing = typeof standing === 'number' && standing > tier.grade ? standing : tier.grade;
     else if (isPast && standing === 'clear') standing = 'lingering';
@@ -123,7 +145,7 @@ function footingOf({ baselines }: DangerMemory, picture: Picture, watch: Watch):
   const isSupported = supportersOf(picture, watch) !== EMPTY;
   if (trust !== 'doubted') return isSupported ? 'supported' : trust;
   // Shock narrows the pulse pressure as a damped line does, but damping alone moves neither the rest of the body nor the mean.
-  const hasSunk = source === AT.abpMean && value <= SUNK_SHARE * baselines[watch.measure].level;
+  const hasSunk = source === AT.abpMean && value <= SUNK_SHARE * baselines[watch.measure]?.level;
   const flaw = picture.belief.flawOf(source);
   const isBorneOut = flaw === 'damped' ? isSupported || hasSunk : flaw === 'shifted' && isSupported;
   return isBorneOut ? 'alone' : 'doubted';
@@ -136,6 +158,7 @@ function advance(
   tier: Tier,
   isPast: boolean,
   footing: keyof Delays,
+  delayMs: number,
 ): number {
   const { value, source } = picture.readings[measure];
   const soFarMs = memory.pastLimitMs[tier.row];
@@ -148,8 +171,18 @@ function advance(
     return Math.max(0, soFarMs - Math.ceil(picture.now.elapsedMs / UNSEEN_SLOWDOWN));
   const isSpotReading = isSpot(memory, picture.now.sensors, source);
   if (isSpotReading && !isPast) return 0;
-  const pastMs = lasted(soFarMs, isPast, Math.ceil(picture.now.coveredMs * weight), tier.longestMs);
-  return isSpotReading ? Math.max(pastMs, Math.min(Math.ceil(SPOT_CREDIT_MS * weight), tier.longestMs)) : pastMs;
+  // A dip that recovers is over, and the next starts afresh.
+  if (!isPast && tier.excused.possible > 0 && measure === MEASURE_AT.spo2 && value > tier.limit + RECOVERED_POINTS)
+    return 0;
+  const mostMs = Number.isFinite(delayMs) ? Math.max(delayMs, tier.longestMs) : tier.mostMs;
+  const pastMs = lasted(soFarMs, isPast, Math.ceil(picture.now.coveredMs * weight), mostMs);
+  if (isSpotReading) {
+    // A finger prick isn't repeated in time to wait for.
+    const isPrick = measure === MEASURE_AT.glucose && !(memory.tracks[source].cadenceMs < PRICK_CADENCE_MS);
+    return Math.max(pastMs, Math.min(isPrick ? mostMs : Math.ceil(SPOT_CREDIT_MS * weight), mostMs));
+  }
+  // Only a new reading can run the clock out. One that is being held may be the last before a dropout.
+  return soFarMs < delayMs && !has(picture.now.fresh, source) ? Math.min(pastMs, Math.max(delayMs - 1, 0)) : pastMs;
 }
 
 /** The measures in distress that bear out a danger, and that rest on a sensor other than the danger's own. */

@@ -2,7 +2,7 @@ import { adding, EMPTY, only, union } from '../../vitals/signal-set.js';
 import { AT } from '../../vitals/signals.js';
 import { type Assessment, type Concern, GRADE, NONE, type Scores } from '../detector.js';
 import type { Settings } from '../settings.js';
-import { findArrest, seesHeartbeat } from './arrest.js';
+import { findArrest, findLostPulse, seesHeartbeat } from './arrest.js';
 import { changedSignals, isCorroboratedChange } from './change.js';
 import { isAtRest, type Watch, watchDanger } from './dangers.js';
 import { isSpot } from './intake.js';
@@ -17,22 +17,36 @@ type Options = Settings['corroborated'];
 export type Findings = Pick<Assessment, 'concerns' | 'lingering' | 'unseen'>;
 
 // The concerns' keys. 0 is the published detectors', and the dangers follow these in their table's order.
+// Those of daily life count down from 30.
 const ARREST = 1;
 const CHANGE = 2;
 const FIRST_DANGER = 3;
 
-const NOTHING: Findings = { concerns: NONE, lingering: EMPTY, unseen: EMPTY };
+/** In fibrillation the rate comes and goes, so after a warning a stray beat undoes little of the time without one. */
+const FLICKER_RATE = 0.25;
+
+export const NOTHING: Findings = { concerns: NONE, lingering: EMPTY, unseen: EMPTY };
 const ARREST_UNSEEN: Findings = { concerns: NONE, lingering: EMPTY, unseen: only(ARREST) };
 const CHANGE_UNSEEN: Findings = { concerns: NONE, lingering: EMPTY, unseen: only(CHANGE) };
 
 export function arrestFindings(
   memory: MemoryOf<'arrestMs', 'tracks' | 'baselines' | 'lateRate' | 'patchyBreathingMs' | 'lineHandledMs'>,
-  { now, belief }: Picture,
+  { now, belief, course }: Picture,
   { arrest: delays, stages }: Options,
 ): Findings {
-  const arrest = stages.arrest ? findArrest(memory, now, belief) : undefined;
+  const hasWarned = course.hasWarned || memory.arrestMs > 0;
+  const arrest = !stages.arrest
+    ? undefined
+    : (findArrest(memory, now, belief, !delays.needsWarning || course.hasWarned) ??
+      (delays.needsWarning && hasWarned ? findLostPulse(memory, now) : undefined));
   const longestMs = Math.max(delays.alone, delays.corroborated) * 1000;
-  memory.arrestMs = lasted(memory.arrestMs, arrest !== undefined, now.coveredMs, longestMs);
+  memory.arrestMs = lasted(
+    memory.arrestMs,
+    arrest !== undefined,
+    now.coveredMs,
+    longestMs,
+    delays.needsWarning ? FLICKER_RATE : undefined,
+  );
   if (!arrest) return seesHeartbeat(belief) ? NOTHING : ARREST_UNSEEN;
   const seconds = arrest.isCorroborated && stages.corroboration ? delays.corroborated : delays.alone;
   const canWait = stages.persistence && !isSpot(memory, now.sensors, AT.hr);

@@ -44,6 +44,8 @@ const LEAST_HOLD_MS = 5000;
 const FIRST_HOLD_MS = 120_000;
 const CUFF_HOLD_MS = 900_000;
 const INFLATION_MS = 60_000;
+/** A signal that comes more often than this is streamed, and its gaps are dropouts. */
+const STREAM_CADENCE_MS = 30_000;
 const SPOT_CADENCE_MS = 150_000;
 /** What was lost during a gap no longer than this is taken to have been lost at its end. */
 const BRIEF_GAP_MS = 300_000;
@@ -109,15 +111,16 @@ function fromEarlierInflation(tracks: readonly Track[], cuffSignals: SignalSet):
 
 /** Whether a signal is read so rarely that one reading must do: the next is too far off to wait for. */
 export function isSpot({ tracks }: MemoryOf<never, 'tracks'>, sensors: SensorMap, at: number): boolean {
-  return sensors.isOnCuff(at) || tracks[at].cadenceMs >= SPOT_CADENCE_MS;
+  return sensors.isOnCuff(at) || at === AT.glucose || tracks[at].cadenceMs >= SPOT_CADENCE_MS;
 }
 
 function noteReading(track: Track, value: number): void {
   // The cadence changes by at most a factor at a time, so one outage or one repeated reading doesn't reset it.
   const { ageMs, cadenceMs } = track;
   if (Number.isNaN(cadenceMs)) track.cadenceMs = ageMs;
-  else if (ageMs > cadenceMs) track.cadenceMs = Math.min(ageMs, cadenceMs * 16);
-  else if (ageMs < cadenceMs) track.cadenceMs = Math.max(ageMs, Math.ceil(cadenceMs * 0.75));
+  else if (ageMs > cadenceMs) track.cadenceMs = Math.min(ageMs, cadenceMs * (cadenceMs < STREAM_CADENCE_MS ? 4 : 16));
+  else if (ageMs < cadenceMs)
+    track.cadenceMs = Math.max(ageMs, Math.ceil(cadenceMs * (ageMs <= LEAST_HOLD_MS ? 0.25 : 0.75)));
   track.last = value;
   track.ageMs = 0;
 }
@@ -129,6 +132,7 @@ export function noteLosses({ tracks }: MemoryOf<'tracks'>, now: Snapshot, belief
   const stepMs = now.elapsedMs <= BRIEF_GAP_MS ? now.coveredMs : now.elapsedMs;
   for (let at = 0; at < SIGNAL_COUNT; at++) {
     const track = tracks[at];
+    if (Number.isNaN(track.last)) continue;
     track.lostMs = has(present, at) ? 0 : track.lostMs + stepMs;
     track.unbelievedMs = has(belief.working, at) ? 0 : track.unbelievedMs + now.elapsedMs;
   }

@@ -1,5 +1,5 @@
 // Every limit and delay of the default detector, for a clinician to review. docs/detection.md shows the same table.
-import type { MeasureName } from './measures.js';
+import type { BaselineName, MeasureName } from './measures.js';
 
 export interface Danger {
   readonly measure: MeasureName;
@@ -20,6 +20,9 @@ export const DANGERS = {
   'High blood pressure': { measure: 'systolic', side: 'high', supportedBy: ['rate'] },
   'Low temperature': { measure: 'temperature', side: 'low', supportedBy: ['rate', 'meanPressure'] },
   Fever: { measure: 'temperature', side: 'high', supportedBy: ['rate', 'meanPressure'] },
+  'High diastolic pressure': { measure: 'diastolic', side: 'high', supportedBy: [] },
+  'Low glucose': { measure: 'glucose', side: 'low', supportedBy: [] },
+  'High glucose': { measure: 'glucose', side: 'high', supportedBy: [] },
 } as const satisfies Record<string, Danger>;
 
 export type DangerName = keyof typeof DANGERS;
@@ -39,7 +42,8 @@ export interface Delays {
 
 export interface Limit extends Delays {
   readonly danger: DangerName;
-  readonly limit: number;
+  /** `null` is off, unless a preset or a setting turns it on. */
+  readonly limit: number | null;
   readonly priority: 'medium' | 'high';
   /** Where the limit comes from. The delays are Wardline's own, set by measurement. */
   readonly source: string;
@@ -49,7 +53,7 @@ type Seconds = number | null;
 
 function row(
   danger: DangerName,
-  limit: number,
+  limit: number | null,
   priority: Limit['priority'],
   [doubted, alone, confirmed, supported]: readonly [Seconds, Seconds, Seconds, Seconds],
   source: string,
@@ -85,6 +89,12 @@ export const LIMITS = {
   hypothermia:      row('Low temperature',          34, 'high',   [null,  120,  120,   60], 'Wardline'),
   fever:            row('Fever',                  39.1, 'medium', [null,  300,  300,  120], 'NEWS2: 39.1 or over'),
   highFever:        row('Fever',                    40, 'high',   [null,  120,  120,   60], 'Wardline'),
+  rateSlow:         row('Slow heart',             null, 'medium', [null,  600,  600,  300], 'Wardline'),
+  systolicRaised:   row('High blood pressure',    null, 'medium', [null,  300,  300,  300], 'American Heart Association: 180 or over'),
+  diastolicRaised:  row('High diastolic pressure',null, 'medium', [null,  300,  300,  300], 'American Heart Association: 120 or over'),
+  glucoseLow:       row('Low glucose',              69, 'medium', [null,  900,  900,  900], 'American Diabetes Association: under 70'),
+  glucoseVeryLow:   row('Low glucose',              53, 'high',   [1800,  600,  600,  600], 'American Diabetes Association: under 54'),
+  glucoseHigh:      row('High glucose',            251, 'medium', [null, 7200, 7200, 7200], 'American Diabetes Association: over 250'),
 } as const satisfies Record<string, Limit>;
 
 export type LimitName = keyof typeof LIMITS;
@@ -107,7 +117,7 @@ export const ARREST_DELAYS = {
 } as const;
 
 /** The share of its baseline by which each measure must move to count as changed. */
-export const CHANGE_SHARES: Readonly<Record<MeasureName, number>> = {
+export const CHANGE_SHARES: Readonly<Record<BaselineName, number>> = {
   rate: 0.2,
   spo2: 0.04,
   breathing: 0.5,

@@ -1,10 +1,30 @@
-import { fields, type Layout, list, number, numbers, since, sparse } from '../../binary/layout.js';
+import {
+  fields,
+  type Layout,
+  list,
+  number,
+  numbers,
+  optional,
+  since,
+  sparse,
+  sparseList,
+} from '../../binary/layout.js';
 import { SENSOR_NAMES } from '../../vitals/sensors.js';
 import type { RowSet } from '../../vitals/signal-set.js';
 import { SIGNAL_COUNT } from '../../vitals/signals.js';
 import type { Kalman } from '../stages/kalman.js';
+import {
+  DECLINE_LAYOUT,
+  type Decline,
+  DIPS_LAYOUT,
+  type Dips,
+  RHYTHM_LAYOUT,
+  type Rhythm,
+  WEIGHTS_LAYOUT,
+  type Weights,
+} from './daily-life/memory.js';
 import { DANGER_NAMES, LIMIT_NAMES } from './limits.js';
-import { MEASURE_NAMES } from './measures.js';
+import { BASELINE_NAMES } from './measures.js';
 
 // Only durations are kept, never times of day, so a gateway's clock can be corrected without harm.
 
@@ -69,6 +89,13 @@ export interface Memory {
   lineHandledMs: number;
   /** For how long the line has stood at a level that it stepped to. */
   lineShiftedMs: number;
+  /** The highest heart rate that recent activity explains. */
+  effortRate: number;
+  /** Each of these is kept only if the settings use it, and the patient has its signal. */
+  rhythm: Rhythm | undefined;
+  dips: Dips | undefined;
+  decline: Decline | undefined;
+  weights: Weights | undefined;
 }
 
 /** What a stage may touch of the memory: the fields that it updates, and those that it only reads. */
@@ -82,18 +109,26 @@ function repeat<Item>(count: number, make: () => Item): Item[] {
   return Array.from({ length: count }, make);
 }
 
+function newTrack(): Track {
+  return {
+    last: UNKNOWN,
+    ageMs: UNKNOWN,
+    cadenceMs: UNKNOWN,
+    follower: UNKNOWN,
+    lostMs: UNKNOWN,
+    unbelievedMs: UNKNOWN,
+  };
+}
+
+function newSensorTrack(): SensorTrack {
+  return { stillMs: 0, faultMs: 0 };
+}
+
 export function startMemory(): Memory {
   return {
-    tracks: repeat(SIGNAL_COUNT, () => ({
-      last: UNKNOWN,
-      ageMs: UNKNOWN,
-      cadenceMs: UNKNOWN,
-      follower: UNKNOWN,
-      lostMs: UNKNOWN,
-      unbelievedMs: UNKNOWN,
-    })),
-    sensors: repeat(SENSOR_NAMES.length, () => ({ stillMs: 0, faultMs: 0 })),
-    baselines: repeat(MEASURE_NAMES.length, () => ({ level: UNKNOWN, variance: UNKNOWN, scatter: 0 })),
+    tracks: repeat(SIGNAL_COUNT, newTrack),
+    sensors: repeat(SENSOR_NAMES.length, newSensorTrack),
+    baselines: repeat(BASELINE_NAMES.length, () => ({ level: UNKNOWN, variance: UNKNOWN, scatter: 0 })),
     pastLimitMs: repeat(LIMIT_NAMES.length, () => 0),
     runningLimits: 0,
     limitsRaisedAt: repeat(DANGER_NAMES.length, () => UNKNOWN),
@@ -111,6 +146,11 @@ export function startMemory(): Memory {
     lineShape: UNKNOWN,
     lineHandledMs: 0,
     lineShiftedMs: 0,
+    effortRate: 0,
+    rhythm: undefined,
+    dips: undefined,
+    decline: undefined,
+    weights: undefined,
   };
 }
 
@@ -126,21 +166,27 @@ function perRow<Item>(stored: Layout<Item[]>, fresh: (memory: Memory) => Item[])
   };
 }
 
+const track = fields<Track>({
+  last: number,
+  ageMs: number,
+  cadenceMs: number,
+  follower: number,
+  lostMs: number,
+  unbelievedMs: number,
+});
+const sensorTrack = fields<SensorTrack>({ stillMs: number, faultMs: number });
+
 export const MEMORY_LAYOUT: Layout<Memory> = fields<Memory>({
-  tracks: perRow(
-    list(
-      fields<Track>({
-        last: number,
-        ageMs: number,
-        cadenceMs: number,
-        follower: number,
-        lostMs: number,
-        unbelievedMs: number,
-      }),
-    ),
-    (m) => m.tracks,
+  tracks: since(
+    2,
+    sparseList(SIGNAL_COUNT, track, ({ last }) => !Number.isNaN(last), newTrack),
+    perRow(list(track), (m) => m.tracks).read,
   ),
-  sensors: perRow(list(fields<SensorTrack>({ stillMs: number, faultMs: number })), (m) => m.sensors),
+  sensors: since(
+    2,
+    sparseList(SENSOR_NAMES.length, sensorTrack, ({ stillMs, faultMs }) => stillMs + faultMs !== 0, newSensorTrack),
+    perRow(list(sensorTrack), (m) => m.sensors).read,
+  ),
   baselines: perRow(list(fields<Baseline>({ level: number, variance: number, scatter: number })), (m) => m.baselines),
   pastLimitMs: since(2, sparse(LIMIT_NAMES.length, 0), perRow(numbers, (m) => m.pastLimitMs).read),
   runningLimits: number,
@@ -159,4 +205,9 @@ export const MEMORY_LAYOUT: Layout<Memory> = fields<Memory>({
   lineShape: number,
   lineHandledMs: number,
   lineShiftedMs: number,
+  effortRate: since(2, number, () => 0),
+  rhythm: since(2, optional(RHYTHM_LAYOUT), () => undefined),
+  dips: since(2, optional(DIPS_LAYOUT), () => undefined),
+  decline: since(2, optional(DECLINE_LAYOUT), () => undefined),
+  weights: since(2, optional(WEIGHTS_LAYOUT), () => undefined),
 });

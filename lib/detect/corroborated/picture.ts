@@ -1,6 +1,8 @@
 import type { RowSet } from '../../vitals/signal-set.js';
 import type { Belief } from './belief.js';
 import type { Reading } from './best-readings.js';
+import type { Effort } from './daily-life/effort.js';
+import type { Course } from './daily-life/rhythm.js';
 import type { Snapshot } from './intake.js';
 
 /** Sets of measures. */
@@ -18,4 +20,8 @@ export interface Picture {
   /** By measure. */
   readonly readings: readonly Reading[];
   readonly departures: Departures;
+  readonly effort: Effort;
+  readonly course: Course;
+  /** Oxygen has lately been dipping and recovering. */
+  readonly isDipping: boolean;
 }

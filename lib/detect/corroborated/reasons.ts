@@ -14,7 +14,7 @@ type Usual = MemoryOf<never, 'baselines'>;
 
 function usualOf(memory: Usual, at: number): number {
   const measure = SOURCES.findIndex((sources) => sources.includes(at));
-  if (measure < 0) return Number.NaN;
+  if (measure < 0 || measure >= memory.baselines.length) return Number.NaN;
   const { level } = memory.baselines[measure];
   const [low, high] = MEASURE_LIST[measure].distress;
   // A patient who has been in distress from the start has no usual value yet.

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { SIGNALS } from '../../vitals/signals.js';
 import { between, group, wholeBetween } from '../setting-kinds.js';
 import { ARREST_DELAYS, CHANGE_SHARES, DANGERS, LIMIT_NAMES, LIMITS, type Limit, type LimitName } from './limits.js';
-import { MEASURE_NAMES, MEASURES, type MeasureName } from './measures.js';
+import { BASELINE_NAMES, type BaselineName, MEASURES } from './measures.js';
 
 type Optional<Value> = v.OptionalSchema<v.GenericSchema<Value>, Value>;
 
@@ -10,7 +10,10 @@ function orNever(low: number, high: number, fallback: number | null): Optional<n
   return v.optional(v.nullable(v.pipe(v.number(), v.minValue(low), v.maxValue(high))), fallback);
 }
 
-type LimitEntries = Record<'limit' | 'doubted' | 'alone' | 'confirmed' | 'supported', Optional<number | null>> & {
+type LimitEntries = Record<
+  'limit' | 'doubted' | 'alone' | 'confirmed' | 'supported' | 'excusable',
+  Optional<number | null>
+> & {
   priority: Optional<Limit['priority']>;
 };
 
@@ -24,6 +27,7 @@ function limitEntries(row: Limit): LimitEntries {
     alone: delay(row.alone),
     confirmed: delay(row.confirmed),
     supported: delay(row.supported),
+    excusable: delay(0),
   };
 }
 
@@ -33,11 +37,12 @@ const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, group(limitEn
 >;
 
 const shares = Object.fromEntries(
-  MEASURE_NAMES.map((name) => [name, between(0.001, 10, CHANGE_SHARES[name])]),
-) as Record<MeasureName, Optional<number>>;
+  BASELINE_NAMES.map((name) => [name, between(0.001, 10, CHANGE_SHARES[name])]),
+) as Record<BaselineName, Optional<number>>;
 
 export const GATES = ['mahalanobis', 'divergence', 'haar', 'none'] as const;
 const on = v.optional(v.boolean(), true);
+const off = v.optional(v.boolean(), false);
 
 export const CORROBORATED_SETTINGS = {
   limits: group(limits),
@@ -45,6 +50,7 @@ export const CORROBORATED_SETTINGS = {
     arrest: group({
       corroborated: between(0, 600, ARREST_DELAYS.corroborated),
       alone: between(0, 600, ARREST_DELAYS.alone),
+      needsWarning: off,
     }),
     change: group({
       shares: group(shares),
@@ -54,6 +60,15 @@ export const CORROBORATED_SETTINGS = {
       agreement: wholeBetween(1, 5, 2),
       seconds: between(0, 86_400, 60),
     }),
+    effort: group({
+      explains: off,
+      recoverySeconds: between(0, 7200, 600),
+      movingSeconds: between(0, 86_400, 120),
+      restingSeconds: between(0, 86_400, 240),
+    }),
+    chaos: group({ raises: off, seconds: between(1, 600, 15) }),
+    dips: group({ reviewSeconds: orNever(60, 86_400, null) }),
+    decline: group({ raises: off, fastRate: orNever(80, 200, null), weightGainKg: orNever(0.5, 20, null) }),
     faultSeconds: between(1, 86_400, 180),
     frozenSeconds: between(10, 86_400, 300),
     // For measuring what each stage is worth. No patient should have one switched off.

@@ -13,6 +13,8 @@ const UNITS: Record<Signal['unit'], RegExp> = {
   '%': /^(|1|percent|pct)$/,
   mmHg: /^(|mmhg|torr|kpa|millimet(er|re)s?ofmercury)$/,
   '°C': /^(|k|(o|deg|degrees?)?(c|cel|celsius|f|fahrenheit))$/,
+  kg: /^(|k?g|kilograms?|lbs?|lbav|pounds?)$/,
+  'mg/dL': /^(|mgdl|mmoll)$/,
 };
 const DECIMAL = /^[-+]?\d{1,20}(\.\d{1,20})?(e[-+]?\d{1,2})?$/i;
 

@@ -1,0 +1,7 @@
+import type { SignalSet } from '../../../vitals/signal-set.js';
+
+/**
+ * What a slow rule makes of the patient. A review is `medium`, and is due for as long as its cause stands, so that it
+ * is raised once. It is `lingering` while it is on the mend, and `unseen` when nothing can show any more whether it does.
+ */
+export type Review = { readonly signals: SignalSet; explain(): string } | 'lingering' | 'clear' | 'unseen';
