@@ -51,13 +51,16 @@ export function raiseConcerns(
   let isRecurrence = true;
   for (const concern of concerns) {
     const { key, grade } = concern;
+    const isTold = concern.isReview && emergency.concerns.some((open) => open.key === key);
+    // An event has one reason, so a review that comes with other news waits for the next sample.
+    if (concern.isReview && !isTold && news.length > 0) continue;
     const open = openConcern(emergency, key);
     const isHigh = grade >= GRADE.high;
     const wasRaised = has(isHigh ? emergency.raisedHigh : emergency.raised, key);
     // A sample from before the danger was last seen can't be its return.
     if (wasRaised && time < open.shownAt) continue;
     const isBack = wasRaised && open.grade < GRADE.high;
-    if (!worsens(open, concern, time) && !isOpening) continue;
+    if ((!worsens(open, concern, time) && !isOpening) || isTold) continue;
     news.push(concern);
     isRecurrence &&= isBack;
     emergency.raised = adding(emergency.raised, key);

@@ -8,6 +8,10 @@ import type { Item, ItemFormat } from './versioned-table.js';
 const PATIENT_VERSION = 2;
 /** Longer than a batch can stay in the stream, or a job in a dispatch queue. */
 const TOMBSTONE_DAYS = 5;
+/** What a write unit of 1 KB leaves for these. The few patients who need more, in a long illness, are worth compressing. */
+const ROOM_BYTES = 930;
+/** Encoded state starts with its version, which is never this. */
+const PACKED = 0;
 
 type Details = Pick<Patient, 'profile' | 'pause' | 'erasedAt' | 'refusal' | 'alarm' | 'silence' | 'unreadable'>;
 
@@ -16,13 +20,15 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
   idOf: ({ id }) => id.S ?? '',
   encode({ profile, pause, erasedAt, refusal, alarm, silence, unreadable, heardAt, state, ingestState, outbox }) {
     const details: Details = { profile, pause, erasedAt, refusal, alarm, silence, unreadable };
+    const text = JSON.stringify(details);
     const item: Item = {
       v: { N: String(PATIENT_VERSION) },
-      details: { S: JSON.stringify(details) },
+      details: { S: text },
       heardAt: { N: String(heardAt) },
     };
-    if (state) item.state = { B: state };
-    if (ingestState) item.feed = { B: ingestState };
+    const isLarge = Buffer.byteLength(text) + (state?.length ?? 0) + (ingestState?.length ?? 0) > ROOM_BYTES;
+    if (state) item.state = { B: isLarge ? packed(state) : state };
+    if (ingestState) item.feed = { B: isLarge ? packed(ingestState) : ingestState };
     // Compressed, so that the events of a long backlog still fit in an item.
     if (outbox.length > 0) item.outbox = { B: deflateRawSync(JSON.stringify(outbox)) };
     if (erasedAt !== undefined) item.expires = expiry(erasedAt, TOMBSTONE_DAYS);
@@ -34,7 +40,8 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
     try {
       checkVersion(item, PATIENT_VERSION, "A patient's item");
       const outbox = item.outbox?.B ? (JSON.parse(inflateRawSync(item.outbox.B).toString()) as Job[]) : [];
-      const patient = { ...known, ...detailsOf(item), state: item.state?.B, ingestState: item.feed?.B, outbox };
+      const [state, ingestState] = [unpacked(item.state?.B), unpacked(item.feed?.B)];
+      const patient = { ...known, ...detailsOf(item), state, ingestState, outbox };
       // Under version 1 an alarm that was taken, or had had all its calls, kept no timer.
       return item.v.N === '1' ? withAlarmsWoken(patient) : patient;
     } catch {
@@ -42,6 +49,19 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
     }
   },
 };
+
+function packed(bytes: Uint8Array): Uint8Array {
+  return Buffer.concat([Uint8Array.of(PACKED), deflateRawSync(bytes)]);
+}
+
+function unpacked(bytes: Uint8Array | undefined): Uint8Array | undefined {
+  try {
+    return bytes?.[0] === PACKED ? inflateRawSync(bytes.subarray(1)) : bytes;
+  } catch {
+    // It then fails its checksum like any damaged state, and the rest of the item still opens.
+    return bytes;
+  }
+}
 
 function detailsOf(item: Item): Details {
   const details = JSON.parse(item.details.S ?? '') as Details;

@@ -15,6 +15,8 @@ export interface Concern {
   readonly key: number;
   readonly grade: Grade;
   readonly signals: SignalSet;
+  /** It is told once, and isn't news again when it comes back into sight. */
+  readonly isReview?: true;
   /** Called only for an event, since a concern is reported at every sample while it lasts. */
   explain(): string;
 }

@@ -38,7 +38,7 @@ export const PRESETS: Readonly<Record<PresetName, object>> = {
       careTeamAfterSeconds: 18 * HOUR,
       occasionalExtraSeconds: 30 * HOUR,
       inEmergencyAfterSeconds: 300,
-      urgentFrom: 'high',
+      mediumExtraSeconds: 4 * HOUR,
       alwaysTexts: false,
     },
   },

@@ -48,7 +48,7 @@ const SettingsSchema = group({
     careTeamAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 900),
     inEmergencyAfterSeconds: between(LEAST_SILENCE_SECONDS, 604_800, 90),
     occasionalExtraSeconds: between(0, 604_800, 0),
-    urgentFrom: v.optional(v.picklist(['medium', 'high']), 'medium'),
+    mediumExtraSeconds: between(0, 604_800, 0),
     alwaysTexts: v.optional(v.boolean(), true),
   }),
   ...CORROBORATED_SETTINGS,

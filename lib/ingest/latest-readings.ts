@@ -1,6 +1,6 @@
-import { fields, type Layout, numbers, since, time } from '../binary/layout.js';
+import { fields, type Layout, numbers, since, sparse, time } from '../binary/layout.js';
 import type { Chart } from '../vitals/chart.js';
-import { noValues, type Sample } from '../vitals/sample.js';
+import { noValues, padded, type Sample } from '../vitals/sample.js';
 import {
   adding,
   EMPTY,
@@ -47,11 +47,14 @@ const LEAST_LOST_MS = 5000;
 export const EXPECTED_FOR_MS = 86_400_000;
 const CUFF = signalSet('nibpSys', 'nibpDia', 'nibpMean');
 
+/** Version 1 wrote one for each signal that it knew. */
+const bySignal = since(2, sparse(SIGNAL_COUNT, Number.NaN), (reader) => padded(numbers.read(reader)));
+
 export const LATEST_READINGS_LAYOUT: Layout<LatestReadings> = fields<LatestReadings>({
   time,
-  values: numbers,
-  agesMs: numbers,
-  intervals: since(2, numbers, noValues),
+  values: bySignal,
+  agesMs: bySignal,
+  intervals: since(2, bySignal, noValues),
   trailTime: time,
   trail: numbers,
 });
@@ -91,9 +94,9 @@ export function expectsStream({ agesMs, intervals, values }: LatestReadings): bo
   return false;
 }
 
-/** Whether any of the samples shows the patient being monitored. A thermometer that was left on doesn't. */
+/** Whether any of the samples shows the patient being monitored. A thermometer that was left on doesn't, nor does a step count. */
 export function showMonitoring(latest: LatestReadings, samples: readonly Sample[]): boolean {
-  const wanted = expectsStream(latest) ? CONTINUOUS : EVERY_ROW;
+  const wanted = expectsStream(latest) ? CONTINUOUS : without(EVERY_ROW, only(AT.activity));
   return samples.some((sample) => hasAny(readIn(sample), wanted));
 }
 

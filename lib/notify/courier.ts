@@ -3,6 +3,7 @@ import type { Situation } from '../patients/situation.js';
 import type { Store } from '../patients/store.js';
 import type { Telemetry } from '../telemetry.js';
 import { type CatchUp, tellInCatchUp } from './catch-up.js';
+import { isCall } from './episode-history.js';
 import type { Delivery, EpisodeRecord, Listing, TeamErrand } from './episode-record.js';
 import { EPISODE_LINK_MS, episodeLink, type KeySource } from './links.js';
 import { composeMessage, unansweredNotice } from './messages.js';
@@ -35,6 +36,8 @@ export interface CourierParts extends OutageParts {
 export interface Round {
   readonly record: EpisodeRecord;
   readonly situation: Situation;
+  /** Whether a silence is worth an SMS even with no emergency open. */
+  readonly alwaysTexts: boolean;
   /** When the invocation is sure to be dead. */
   readonly deadline: number;
 }
@@ -79,6 +82,8 @@ async function tellTeam(
   held: Delivery['held'],
 ): Promise<Outcome> {
   const { record, situation, deadline } = round;
+  const isCalmSilence = record.kind === 'no-data' && situation.isKnown && !situation.alarm;
+  if (isCalmSilence && errand.channel === 'sms' && isCall(errand.purpose) && !round.alwaysTexts) return 'needless';
   const now = parts.now();
   const send = (message: Message): Promise<Outcome> => publish(parts, errand, message);
   const say = async (statement: Statement): Promise<Outcome> => {

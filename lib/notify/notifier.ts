@@ -37,7 +37,7 @@ export class Notifier {
     let situation: Situation | undefined = accepted.situation;
     while (record && mine(record).length > 0) {
       situation ??= situationOf(await this.patientOf(record));
-      record = await this.deliver({ record, situation, deadline }, mine(record), claim);
+      record = await this.deliver({ ...accepted, record, situation, deadline }, mine(record), claim);
       // What follows from a delivery may be news of the patient.
       if (record && mine(record).some(({ errand }) => errand.to === 'team')) situation = undefined;
     }
@@ -59,7 +59,7 @@ export class Notifier {
     if (!initial) return undefined;
     const patient = await this.patientOf(initial);
     if (patient.erasedAt !== undefined) return undefined;
-    const { escalation } = settings.of(patient.profile);
+    const { escalation, silence } = settings.of(patient.profile);
     const situation = situationOf(patient);
     const edit: Edit = (record, now) => {
       if (!record.cleared) {
@@ -71,7 +71,7 @@ export class Notifier {
       else escalate(record, escalation, situation, now);
     };
     const record = await this.update(initial.episodeId, claim, edit, job.type === 'event' ? initial : undefined);
-    return record && { record, situation };
+    return record && { record, situation, alwaysTexts: silence.alwaysTexts };
   }
 
   private async patientOf({ patientId }: EpisodeRecord): Promise<Patient> {

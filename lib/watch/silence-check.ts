@@ -22,12 +22,11 @@ export function checkSilence(
 ): Patient | undefined {
   if (patient.erasedAt !== undefined || (patient.silence?.eventCount ?? 0) >= CALLED) return undefined;
   const since = Math.max(patient.heardAt, patient.pause?.until ?? 0);
-  const isOccasional = (): boolean => !expectsStream(readableIngestState(patient.ingestState).latest);
-  const urgentSeconds = patient.alarm
-    ? Math.max(delays.inEmergencyAfterSeconds, isOccasional() ? LEAST_OCCASIONAL_SECONDS : 0)
-    : Number.POSITIVE_INFINITY;
-  const teamMs = 1000 * Math.min(delays.careTeamAfterSeconds, urgentSeconds);
-  const maintenanceMs = Math.min(1000 * delays.maintenanceAfterSeconds, teamMs);
+  const { maintenanceAfterSeconds, careTeamAfterSeconds } = delays;
+  // Most patients end here, before their state is decoded.
+  if (!patient.alarm && pipelineTime - since < 1000 * Math.min(maintenanceAfterSeconds, careTeamAfterSeconds))
+    return undefined;
+  const { maintenanceMs, teamMs } = delaysOf(patient, delays);
   const refusal = patient.refusal && patient.refusal.at > since ? patient.refusal.reason.replace(/\.$/, '') : undefined;
   const what = (afterMs: number): string =>
     patient.ingestState || refusal
@@ -53,4 +52,16 @@ export function checkSilence(
     );
   }
   return next === patient ? undefined : next;
+}
+
+function delaysOf(
+  { alarm, ingestState }: Patient,
+  delays: Settings['silence'],
+): { maintenanceMs: number; teamMs: number } {
+  const isOccasional = !expectsStream(readableIngestState(ingestState).latest);
+  const extra = isOccasional ? delays.occasionalExtraSeconds : 0;
+  const inEmergency = Math.max(delays.inEmergencyAfterSeconds, isOccasional ? LEAST_OCCASIONAL_SECONDS : 0);
+  const urgent = { high: inEmergency, medium: inEmergency + delays.mediumExtraSeconds + extra };
+  const teamMs = 1000 * Math.min(delays.careTeamAfterSeconds + extra, alarm ? urgent[alarm] : Number.POSITIVE_INFINITY);
+  return { maintenanceMs: Math.min(1000 * (delays.maintenanceAfterSeconds + extra), teamMs), teamMs };
 }

@@ -139,6 +139,20 @@ export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch
   return standing;
 }
 
+/** For how long readings have shown the danger. The clock of a spot reading or a doubted one isn't true time. */
+export function knownPastMs(memory: DangerMemory, { now, readings }: Picture, { measure, tiers }: Watch): number {
+  const { source, trust } = readings[measure];
+  const isTimed = measure === MEASURE_AT.glucose ? !isPrick(memory, source) : !isSpot(memory, now.sensors, source);
+  if (!isTimed || trust === 'doubted') return 0;
+  const creditMs = measure === MEASURE_AT.glucose ? SPOT_CREDIT_MS : 0;
+  return Math.max(...tiers.map(({ row }) => memory.pastLimitMs[row])) - creditMs;
+}
+
+/** A finger prick, unlike a glucose monitor's reading, isn't repeated in time to wait for. */
+function isPrick({ tracks }: DangerMemory, source: number): boolean {
+  return source === AT.glucose && !(tracks[source].cadenceMs < PRICK_CADENCE_MS);
+}
+
 /** Which column of the limits table applies. */
 function footingOf({ baselines }: DangerMemory, picture: Picture, watch: Watch): keyof Delays {
   const { value, source, trust } = picture.readings[watch.measure];
@@ -162,9 +176,10 @@ function advance(
 ): number {
   const { value, source } = picture.readings[measure];
   const soFarMs = memory.pastLimitMs[tier.row];
-  // A reading that jumped and then stays was true all along, so its time counts in full.
-  const isDiscounted =
-    footing === 'doubted' && (picture.belief.flawOf(source) !== 'jump' || measure === MEASURE_AT.temperature);
+  // A reading that jumped and then stays was true all along, so its time counts in full. Not so these, whose
+  // sensors stay low for as long as they are out in the air, or lain on.
+  const staysWrong = measure === MEASURE_AT.temperature || measure === MEASURE_AT.glucose;
+  const isDiscounted = footing === 'doubted' && (picture.belief.flawOf(source) !== 'jump' || staysWrong);
   const weight = isDiscounted && tier.doubted > 0 ? tier.longestMs / tier.doubted : 1;
   // Losing sight of a danger is no recovery, so its clock runs down only slowly.
   if (Number.isNaN(value) || weight === 0)
@@ -176,11 +191,8 @@ function advance(
     return 0;
   const mostMs = Number.isFinite(delayMs) ? Math.max(delayMs, tier.longestMs) : tier.mostMs;
   const pastMs = lasted(soFarMs, isPast, Math.ceil(picture.now.coveredMs * weight), mostMs);
-  if (isSpotReading) {
-    // A finger prick isn't repeated in time to wait for.
-    const isPrick = measure === MEASURE_AT.glucose && !(memory.tracks[source].cadenceMs < PRICK_CADENCE_MS);
-    return Math.max(pastMs, Math.min(isPrick ? mostMs : Math.ceil(SPOT_CREDIT_MS * weight), mostMs));
-  }
+  if (isSpotReading)
+    return Math.max(pastMs, Math.min(isPrick(memory, source) ? mostMs : Math.ceil(SPOT_CREDIT_MS * weight), mostMs));
   // Only a new reading can run the clock out. One that is being held may be the last before a dropout.
   return soFarMs < delayMs && !has(picture.now.fresh, source) ? Math.min(pastMs, Math.max(delayMs - 1, 0)) : pastMs;
 }

@@ -4,7 +4,7 @@ import { type Assessment, type Concern, GRADE, NONE, type Scores } from '../dete
 import type { Settings } from '../settings.js';
 import { findArrest, findLostPulse, seesHeartbeat } from './arrest.js';
 import { changedSignals, isCorroboratedChange } from './change.js';
-import { isAtRest, type Watch, watchDanger } from './dangers.js';
+import { isAtRest, knownPastMs, type Watch, watchDanger } from './dangers.js';
 import { isSpot } from './intake.js';
 import type { MemoryOf } from './memory.js';
 import type { Picture } from './picture.js';
@@ -83,8 +83,8 @@ export function dangerFindings(
     // Nothing is graver than an arrest, so what follows from one is no news.
     else if (standing === 'lingering' || isInArrest) lingering = adding(lingering, key);
     else {
-      const signals = reading.witnesses;
-      concerns = [...concerns, { key, grade: standing, signals, explain: () => explainDanger(memory, picture, watch) }];
+      const explain = (): string => explainDanger(memory, picture, watch, knownPastMs(memory, picture, watch));
+      concerns = [...concerns, { key, grade: standing, signals: reading.witnesses, explain }];
     }
   }
   return { concerns, lingering, unseen };

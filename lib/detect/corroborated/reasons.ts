@@ -1,7 +1,7 @@
 import { SENSORS, type SensorName } from '../../vitals/sensors.js';
 import { EMPTY, membersOf, namesIn, only, type RowSet, type SignalSet } from '../../vitals/signal-set.js';
 import { AT, SIGNAL_NAMES, SIGNALS, type SignalName } from '../../vitals/signals.js';
-import { capitalised, describeReading, listed } from '../../vitals/wording.js';
+import { capitalised, describeDuration, describeReading, listed } from '../../vitals/wording.js';
 import type { Arrest } from './arrest.js';
 import type { Belief, Flaw } from './belief.js';
 import { supportersOf, type Watch } from './dangers.js';
@@ -36,10 +36,15 @@ function describeMeasures(memory: Usual, { now, readings }: Picture, measures: R
   );
 }
 
-export function explainDanger(memory: Usual, picture: Picture, watch: Watch): string {
+/** A danger that took this long to raise says so. */
+const SLOW_MS = 600_000;
+
+/** `pastMs` is for how long it is known to have been past a limit. */
+export function explainDanger(memory: Usual, picture: Picture, watch: Watch, pastMs: number): string {
   const { trust, source, value } = picture.readings[watch.measure];
   const title = source === AT.resp && value === 0 ? 'No breathing' : watch.name;
-  const reading = `${title}: ${describeMeasures(memory, picture, only(watch.measure))}`;
+  const span = pastMs >= SLOW_MS ? `, past its limit for at least ${describeDuration(pastMs)}` : '';
+  const reading = `${title}: ${describeMeasures(memory, picture, only(watch.measure))}${span}`;
   if (trust === 'doubted')
     return `${reading} from a doubtful sensor, for too long to ignore; check the patient and the sensor.`;
   const supporters = supportersOf(picture, watch);

@@ -41,8 +41,8 @@ const plausible = fc.oneof(
 );
 const hostile = fc.oneof(fc.double(), fc.constantFrom(Number.NaN, Infinity, -Infinity, -1, 0, -0, 1e308, 5e-324));
 
-describe.each(DETECTOR_NAMES)('%s', (detector) => {
-  const settings = parseSettings({ detector });
+describe.each([...DETECTOR_NAMES.map((detector) => ({ detector })), { preset: 'home' }])('%j', (input) => {
+  const settings = parseSettings(input);
 
   it('gives the same events however the samples are cut, with the state saved and loaded between', () => {
     let eventCount = 0;
@@ -53,7 +53,7 @@ describe.each(DETECTOR_NAMES)('%s', (detector) => {
           if (cuts.next().value === 0) state = decodeState('patient', encodeState(state));
           return step(settings, state, sample);
         });
-        expect(events).toEqual(eventsOf(samples, { detector }).map(({ second: _, ...event }) => event));
+        expect(events).toEqual(eventsOf(samples, input).map(({ second: _, ...event }) => event));
         eventCount += events.length;
       }),
       { numRuns: 60 },

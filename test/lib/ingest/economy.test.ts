@@ -1,10 +1,12 @@
 import { expect, it, vi } from 'vitest';
 import { PATIENT_FORMAT } from '../../../lib/aws/patient-format.js';
+import { newPatient } from '../../../lib/patients/patient.js';
 import { simulatePatient } from '../../../lib/simulate/patient.js';
 import { SCENARIO_NAMES } from '../../../lib/simulate/scenarios.js';
+import { along, beat, DAY, daytime, HOUR, scatter } from '../../support/home-life.js';
 import { processorInMemory, streamRecord } from '../../support/in-memory.js';
 import { itemBytes } from '../../support/item-bytes.mjs';
-import { START } from '../../support/samples.js';
+import { recordingOf, START } from '../../support/samples.js';
 
 function recordsOf(seconds: number, events = []) {
   const samples = [...simulatePatient({ seed: 1, kit: 'icu', start: START, seconds, events })];
@@ -21,6 +23,46 @@ it("keeps a patient's item within one write unit through every emergency and fau
     largest = Math.max(largest, itemBytes({ ...item, id: { S: 'patient-012345' }, rev: { S: '0123456789ab' } }));
   }
   expect(jobs.length).toBeGreaterThan(events.length);
+  expect(largest).toBeLessThanOrEqual(1024);
+});
+
+it('keeps it within one write unit with a home kit too, while every review stands', async () => {
+  const ill = (s) => along({ [2 * DAY]: 0, [3 * DAY]: 1 }, s);
+  const at = (s) => ({
+    hr: beat(70 + 8 * daytime(s) + 55 * ill(s), s),
+    pulse: beat(70 + 8 * daytime(s) + 55 * ill(s), s + 1),
+    spo2: Math.round(96 + scatter(s) - (s % 180 < 60 ? 14 * ill(s) : 0)),
+    resp: beat(15 + 10 * ill(s), s),
+    activity: s % HOUR < 120 ? 90 : 0,
+    ...(s % (12 * HOUR) === 0 && {
+      nibpSys: beat(130 + 70 * ill(s), s),
+      nibpDia: beat(80 + 45 * ill(s), s),
+      temp: Math.round(367 + 25 * ill(s)) / 10,
+      weight: Math.round(813 + 31 * ill(s) + 3 * scatter(s)) / 10,
+    }),
+  });
+  const samples = recordingOf(4 * DAY, at, 30).map((sample, i) => ({
+    ...sample,
+    time: sample.time + Math.round(400 * scatter(i)),
+  }));
+  const { parts, process, jobs } = processorInMemory();
+  const profile = { label: 'Flat 12, Mill Lane', name: 'A name of usual length', teams: ['home-7', 'outreach'] };
+  await parts.patients.change('p', () => ({
+    ...newPatient('p', START),
+    profile: { ...profile, settings: { preset: 'home' } },
+  }));
+  let largest = 0;
+  for (let n = 0; n * 20 < samples.length; n++) {
+    await process([streamRecord(samples.slice(n * 20, n * 20 + 20), n)]);
+    const item = PATIENT_FORMAT.encode(parts.patients.items.get('p').value);
+    largest = Math.max(largest, itemBytes({ ...item, id: { S: 'patient-012345' }, rev: { S: '0123456789ab' } }));
+  }
+  const { value } = parts.patients.items.get('p');
+  const { state, ingestState } = PATIENT_FORMAT.decode({ ...PATIENT_FORMAT.encode(value), id: { S: 'p' } });
+  expect([[...state], [...ingestState]]).toEqual([[...value.state], [...value.ingestState]]);
+  const reasons = jobs.map(({ event }) => event?.reason).join();
+  for (const review of ['Slow decline', 'Repeated dips', 'Weight gain', 'High blood pressure'])
+    expect(reasons).toContain(review);
   expect(largest).toBeLessThanOrEqual(1024);
 });
 

@@ -9,7 +9,7 @@ import { smoothed } from '../timers.js';
 import type { Effort } from './effort.js';
 import type { Decline, Trend } from './memory.js';
 import { news2Points, URGENT_NEWS2 } from './news2.js';
-import type { Review } from './review.js';
+import { BLIND_MS, type Review } from './review.js';
 
 /**
  * For each measure, the move for the worse that counts as one step off the person's own, and how many steps it needs
@@ -46,9 +46,9 @@ interface Standing {
   readonly reading: Reading;
   readonly recent: number;
   readonly usual: number;
-  /** How many steps it is off for the worse, and whether that is enough by itself. */
+  /** How many steps it is off for the worse, and that as a share of what is enough by itself. */
   readonly steps: number;
-  readonly isEnough: boolean;
+  readonly ofEnough: number;
 }
 
 export interface DeclineInput {
@@ -69,6 +69,7 @@ export function reviewDecline(memory: MemoryOf<'decline'>, input: DeclineInput):
     offMs: 0,
     illMs: 0,
     raisedFor: EMPTY,
+    blindMs: 0,
   };
   const { decline } = memory;
   decline.stepMs += input.now.elapsedMs;
@@ -80,7 +81,11 @@ export function reviewDecline(memory: MemoryOf<'decline'>, input: DeclineInput):
     if (input.effort.explainedRate === 0) standings = TRENDS.flatMap((_, at) => follow(decline, at, input, stepMs));
     if (standings.length > 0) judge(decline, standings, stepMs, input.hasLowTarget);
   }
-  if (decline.raisedFor === EMPTY) return 'clear';
+  if (decline.raisedFor === EMPTY) return decline.blindMs > BLIND_MS ? 'unseen' : 'clear';
+  decline.blindMs = isInSight(decline, standings) ? 0 : decline.blindMs + input.now.elapsedMs;
+  if (decline.blindMs > BLIND_MS) Object.assign(decline, { raisedFor: EMPTY, illMs: 0, offMs: 0 });
+  // It is due only at a look, which has the values that it is told with.
+  if (decline.blindMs > 0) return 'lingering';
   return { signals: decline.raisedFor, explain: () => explain(decline, standings, input.hasLowTarget) };
 }
 
@@ -102,7 +107,7 @@ function follow(decline: Decline, at: number, { readings, time }: DeclineInput, 
   const steps = (trend.recent - usual) / step || 0;
   const memoryMs = Math.min(Math.max(decline.learntMs / 4, HOUR_MS), USUAL_MS) * (steps >= 0.7 ? OFF_SLOWDOWN : 1);
   trend.usual[quarter] = smoothed(known, trend.recent, Math.min(stepMs, QUARTER_MS), isLearning ? HOUR_MS : memoryMs);
-  return [{ name, reading, recent: trend.recent, usual, steps, isEnough: steps >= alone }];
+  return [{ name, reading, recent: trend.recent, usual, steps, ofEnough: steps / alone }];
 }
 
 function judge(decline: Decline, standings: readonly Standing[], stepMs: number, hasLowTarget: boolean): void {
@@ -115,15 +120,21 @@ function judge(decline: Decline, standings: readonly Standing[], stepMs: number,
       : Math.max(0, Math.min(decline.offMs, RECOVERY_MS) - stepMs);
   if (decline.raisedFor !== EMPTY) {
     // It ends only by readings of what it was raised for.
-    if (!standings.some(({ reading }) => hasAny(decline.raisedFor, reading.witnesses))) decline.offMs ||= 1;
+    if (!isInSight(decline, standings)) decline.offMs ||= 1;
     if (decline.offMs === 0) Object.assign(decline, { raisedFor: EMPTY, illMs: 0 });
     return;
   }
-  const weight =
-    off.length >= 2 || scoring.length > 0 ? ALONE_MS / AGREED_MS : off.some(({ isEnough }) => isEnough) ? 1 : -2;
+  const furthest = Math.max(...off.map(({ ofEnough }) => ofEnough));
+  // One measure alone counts up to twice as fast, the further off it is.
+  const alone = furthest >= 1 ? Math.min(furthest ** 2, 2) : -2;
+  const weight = off.length >= 2 || scoring.length > 0 ? ALONE_MS / AGREED_MS : alone;
   // The first look only starts the clock, so one odd reading is never a decline.
-  decline.illMs = Math.max(0, decline.illMs === 0 && weight > 0 ? 1 : decline.illMs + weight * stepMs);
+  decline.illMs = Math.max(0, decline.illMs === 0 && weight > 0 ? 1 : decline.illMs + Math.round(weight * stepMs));
   if (decline.illMs >= ALONE_MS) decline.raisedFor = signalsOf([...off, ...scoring]);
+}
+
+function isInSight({ raisedFor }: Decline, standings: readonly Standing[]): boolean {
+  return standings.some(({ reading }) => hasAny(raisedFor, only(reading.source)));
 }
 
 /** Those that score, if the score calls for an urgent review and is well over the person's own. */
@@ -151,7 +162,6 @@ function explain({ raisedFor, offMs }: Decline, standings: readonly Standing[], 
     describeReading(SIGNAL_NAMES[reading.source], recent, usual),
   );
   const score = standings.reduce((total, each) => total + pointsOf(each, 'recent', hasLowTarget), 0);
-  const details =
-    values.length > 0 ? `: at rest, ${listed(values)}${score > 0 ? `, a NEWS2 of at least ${score}` : ''}` : '';
+  const details = `: at rest, ${listed(values)}${score > 0 ? `, a NEWS2 of at least ${score}` : ''}`;
   return `Slow decline over the last ${describeDuration(offMs)}${details}; review the patient today.`;
 }

@@ -5,7 +5,7 @@ import type { Snapshot } from '../intake.js';
 import { smoothed } from '../timers.js';
 import type { Effort } from './effort.js';
 import type { Rhythm } from './memory.js';
-import type { Review } from './review.js';
+import { BLIND_MS, type Review } from './review.js';
 
 const MEAN_MS = 180_000;
 /** How long it must last: if the rhythm is irregular or the patient is known to be still, and otherwise. */
@@ -27,7 +27,8 @@ export function reviewFastRate(
 ): Review {
   if (!rhythm) return 'unseen';
   const isRaised = rhythm.fastMs > OTHERWISE_MS;
-  if (!rate.isSound) return isRaised ? 'unseen' : 'clear';
+  if (rhythm.unreadMs > BLIND_MS) rhythm.fastMs = 0;
+  if (!rate.isSound) return isRaised && rhythm.unreadMs <= BLIND_MS ? 'lingering' : 'unseen';
   // An effort counts as a calm heart, so that it neither adds to the time nor hides a fast rate for long.
   const value =
     rate.value <= effort.explainedRate && !isRaised ? Math.min(rate.value, limit - 2 * SETTLED_BEATS) : rate.value;

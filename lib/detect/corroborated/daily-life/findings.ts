@@ -50,7 +50,7 @@ export function reviewFindings(
   const note = (key: number, review: Review = 'unseen'): void => {
     if (review === 'unseen') unseen = adding(unseen, key);
     else if (review === 'lingering') lingering = adding(lingering, key);
-    else if (review !== 'clear') concerns = [...concerns, { key, grade: GRADE.medium, ...review }];
+    else if (review !== 'clear') concerns = [...concerns, { key, grade: GRADE.medium, isReview: true, ...review }];
   };
   const lowSpo2 = limits.spo2Low.limit ?? LOW_SPO2;
   const usualRate = memory.decline?.trends[0]?.usual.find(Number.isFinite) ?? Number.NaN;

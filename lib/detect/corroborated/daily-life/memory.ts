@@ -52,6 +52,8 @@ export interface Decline {
   illMs: number;
   /** The signals that it was raised for, while it stands. */
   raisedFor: number;
+  /** For how long none of those has been read at rest. */
+  blindMs: number;
 }
 
 export interface Weights {
@@ -99,6 +101,7 @@ export const DECLINE_LAYOUT: Layout<Decline> = fields<Decline>({
   offMs: number,
   illMs: number,
   raisedFor: number,
+  blindMs: number,
 });
 export const WEIGHTS_LAYOUT: Layout<Weights> = fields<Weights>({
   days: numbers,

@@ -5,3 +5,6 @@ import type { SignalSet } from '../../../vitals/signal-set.js';
  * is raised once. It is `lingering` while it is on the mend, and `unseen` when nothing can show any more whether it does.
  */
 export type Review = { readonly signals: SignalSet; explain(): string } | 'lingering' | 'clear' | 'unseen';
+
+/** A review outlasts a sensor that is off for the night or on its charger. After this long without one, it is `unseen`. */
+export const BLIND_MS = 36 * 3_600_000;

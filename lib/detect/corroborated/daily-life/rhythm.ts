@@ -44,6 +44,9 @@ const WIDE = { swing: 0.07, timesUsual: 1.2, rate: 120 };
 const STRANGE = { swing: 0.04, timesUsual: 5, rise: 1.3 };
 /** Before a loss of the heartbeat, less is a warning. */
 const WARNING = { swing: 0.04, timesUsual: 2 };
+/** In the minutes after activity both a heart and a sweaty strap are restless, so it takes more, or longer. */
+const STIRRED_WARNING = { swing: 0.08, timesUsual: 2 };
+const STIRRED_SLOWDOWN = 6;
 /** Racing or slowing must last this long to be one, and a warning stands for this long once the heart is calm again. */
 const BUILD_MS = 6000;
 const WARNING_KEPT_MS = 10_000;
@@ -77,10 +80,12 @@ export function followRhythm(
     const isChaotic =
       (isBeyond(rhythm, WIDE) && rhythm.mean >= WIDE.rate) ||
       (isBeyond(rhythm, STRANGE) && rhythm.mean >= STRANGE.rise * lateRate);
-    rhythm.chaosMs = lasted(rhythm.chaosMs, options.raises && isChaotic, stepMs, 1500 * options.seconds, 1);
+    const isStirred = rhythm.mean <= effort.explainedRate;
+    const chaosStepMs = isStirred && isChaotic ? Math.ceil(stepMs / STIRRED_SLOWDOWN) : stepMs;
+    rhythm.chaosMs = lasted(rhythm.chaosMs, options.raises && isChaotic, chaosStepMs, 1500 * options.seconds, 1);
     const hasRaced = value >= RACED && (value > effort.explainedRate || rhythm.leaptFrom < value);
     const hasSlowed = value <= SLOWED && value <= 0.7 * lateRate && !effort.isMoving;
-    rhythm.warningMs = isBeyond(rhythm, WARNING)
+    rhythm.warningMs = isBeyond(rhythm, isStirred ? STIRRED_WARNING : WARNING)
       ? BUILD_MS + WARNING_KEPT_MS
       : lasted(rhythm.warningMs, hasRaced || hasSlowed, stepMs, BUILD_MS + WARNING_KEPT_MS, 1);
     rhythm.unreadMs = 0;
