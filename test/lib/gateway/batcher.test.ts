@@ -77,7 +77,18 @@ it('keeps the largest batch within the size limit', () => {
   const { batcher, finish } = start(memoryStorage(), { isOnline: false });
   const readings = Object.fromEntries(SIGNAL_NAMES.map((name) => [name, -1.2345678901234567e-6]));
   for (let i = 0; i < 1000; i++) batcher.add(sampleOf(i * 1000 + (i % 2), readings));
-  expect(Math.max(...finish().map(({ length }) => length))).toBe(400);
+  expect(Math.max(...finish().map(({ length }) => length))).toBe(350);
+});
+
+it('sends the unfinished batch of a release that knew fewer signals, with the new ones after it', () => {
+  const storage = memoryStorage();
+  const old = new Spool(storage, 'patient', () => {});
+  old.save();
+  old.keep({ time: 1000, values: sampleOf(1000, { hr: 70 }).values.slice(0, 11) });
+  const { batcher, finish } = start(storage);
+  const next = sampleOf(2000, { activity: 0, weight: 80.5, glucose: 99 });
+  batcher.add(next);
+  expect(finish()).toEqual([[sampleOf(1000, { hr: 70 }), next]]);
 });
 
 it('reads a private file whose last write was torn, and goes on writing to it', () => {

@@ -19,7 +19,10 @@ describe('a batch', () => {
   it('carries any samples unchanged, in a form that the schema accepts', () => {
     const value = fc.integer({ min: 0, max: 3000 }).map((tenths) => tenths / 10);
     const rows = fc.array(
-      fc.tuple(fc.constantFrom(1000, 1000, 7), fc.record({ hr: value, temp: value }, { requiredKeys: [] })),
+      fc.tuple(
+        fc.constantFrom(1000, 1000, 7),
+        fc.record({ hr: value, temp: value, activity: value, weight: value, glucose: value }, { requiredKeys: [] }),
+      ),
       { minLength: 1 },
     );
     fc.assert(
