@@ -11,6 +11,9 @@ export interface Meaning {
 const BRACKETED = /[[({]([^[\](){}]*)[\])}]/g;
 const TRAILING_UNIT =
   /(?:[\s_/,-]+(?:in[\s_])?|(?=[%°℃℉]))(%|pct|percent|bpm|[a-z]*\s?\/\s?min|mm\s?hg|kpa|(?:°|º|deg(?:rees?)?)?\s?[cf]|℃|℉|celsius|fahrenheit|ms|s)$/i;
+/** It may follow its name with no break, as in "WeightPounds". */
+const TRAILING_AMOUNT =
+  /(?:[\s_/,-]+(?:in[\s_])?|(?<=weight|mass|glucose))(k?g|kgs|(?:kilo)?grams?|lbs?|pounds?|(?:mg|mmol|g)[\s_/]?(?:per[\s_]?)?d?l|mmol)$/i;
 /** Spellings that mean the same, and words that add nothing. "Disatolic" is how VSCapture writes it. */
 const SYNONYMS: readonly [RegExp, string][] = [
   [/^(nom|mdc)/, ''],
@@ -39,7 +42,7 @@ export function keyOf(text: string): string {
 export function splitTitle(title: string): { name: string; unit: string } {
   const bracketed = [...title.matchAll(BRACKETED)].map((match) => match[1]).join(' ');
   const bare = title.replace(BRACKETED, ' ').trim() || bracketed;
-  const trailing = KNOWN.has(reduced(bare)) ? null : TRAILING_UNIT.exec(bare);
+  const trailing = KNOWN.has(reduced(bare)) ? null : (TRAILING_UNIT.exec(bare) ?? TRAILING_AMOUNT.exec(bare));
   return trailing && trailing.index > 0
     ? { name: bare.slice(0, trailing.index), unit: trailing[1] }
     : { name: bare, unit: bracketed };

@@ -109,7 +109,7 @@ class Reader {
     for (const { measurement, signal, code } of parts) {
       if (!signal) continue;
       this.used.add(`${quoted(code)} as ${signal}`);
-      for (const [delayMs, value] of readingsIn(measurement, signal, complain))
+      for (const [delayMs, value] of readingsIn(measurement, signal, periodMsOf(observation), complain))
         this.timeline.add(time + delayMs, signal, value);
     }
   }
@@ -117,6 +117,14 @@ class Reader {
   private skip(what: string): void {
     this.skipped.set(what, (this.skipped.get(what) ?? 0) + 1);
   }
+}
+
+/** NaN unless it has a period with both ends. */
+function periodMsOf({ effectivePeriod }: Observation): number {
+  const [start, end] = [effectivePeriod?.start, effectivePeriod?.end].map((text) =>
+    text ? momentOf(text) : undefined,
+  );
+  return start && end ? end.time - start.time : Number.NaN;
 }
 
 function timeOf(observation: Observation, complain: Complain): number | undefined {

@@ -1,6 +1,7 @@
 import { SIGNALS, type Signal, type SignalName } from '../../vitals/signals.js';
 import { keyOf } from '../names.js';
 import { quoted } from '../recording.js';
+import { LONGEST_COUNT_MINUTES, stepsAMinute } from '../steps.js';
 import { conversionFor, isNoReading } from '../units.js';
 import type { Measurement, Quantity } from './observation.js';
 
@@ -13,15 +14,18 @@ const UNITS: Record<Signal['unit'], RegExp> = {
   '%': /^(|1|percent|pct)$/,
   mmHg: /^(|mmhg|torr|kpa|millimet(er|re)s?ofmercury)$/,
   '°C': /^(|k|(o|deg|degrees?)?(c|cel|celsius|f|fahrenheit))$/,
-  kg: /^(|k?g|kilograms?|lbs?|lbav|pounds?)$/,
-  'mg/dL': /^(|mgdl|mmoll)$/,
+  // These two have no unit that goes without saying.
+  kg: /^(k?g|(kilo)?grams?|lbs?|lbav|pounds?)$/,
+  'mg/dL': /^(mgdl|mmoll|gl)$/,
 };
+const STEP_COUNT = /^(|1|steps?|counts?)$/;
 const DECIMAL = /^[-+]?\d{1,20}(\.\d{1,20})?(e[-+]?\d{1,2})?$/i;
 
 /** A measurement's values in the signal's unit, each with its delay after the Observation's time. NaN is no reading. */
 export function* readingsIn(
   measurement: Measurement,
   signal: SignalName,
+  periodMs: number,
   complain: Complain,
 ): Generator<[delayMs: number, value: number]> {
   const { valueSampledData: series, valueQuantity, valueInteger, dataAbsentReason } = measurement;
@@ -32,15 +36,30 @@ export function* readingsIn(
     return;
   }
   const unit = unitOf(quantity);
-  if (!UNITS[SIGNALS[signal].unit].test(keyOf(unit)) || conversionFor(signal, unit, () => Number.NaN) === 'foreign')
-    return complain('values had an unknown unit', `skipped a value of ${signal} in ${quoted(unit)}.`);
+  const isCount = signal === 'activity' && STEP_COUNT.test(keyOf(unit));
+  const isKnown =
+    UNITS[SIGNALS[signal].unit].test(keyOf(unit)) && conversionFor(signal, unit, () => Number.NaN) !== 'foreign';
+  if (!isCount && !isKnown)
+    return complain(
+      'values had an unknown unit',
+      `skipped a value of ${signal} ${unit ? `in ${quoted(unit)}` : 'that has no unit'}.`,
+    );
+  const spanMs = series?.period ?? periodMs;
+  // A day's average is no more the rate of one minute than its total is.
+  if (signal === 'activity' && (isCount || periodMs > 0) && Number.isNaN(stepsAMinute(0, spanMs)))
+    return complain(
+      'step counts gave no rate',
+      `skipped steps that have no period of up to ${LONGEST_COUNT_MINUTES} minutes.`,
+    );
   const converted = (value: number): number => {
     if (isNoReading(signal, value)) return Number.NaN;
-    // A stated percentage is never a fraction.
-    const conversion = unit === '%' ? undefined : conversionFor(signal, unit, () => value);
+    if (isCount) return stepsAMinute(value, spanMs);
+    // A stated percentage is never a fraction, and one value is too few to doubt a glucose's unit.
+    const conversion = conversionFor(signal, unit, () => (unit === '%' || signal === 'glucose' ? Number.NaN : value));
     return typeof conversion === 'object' ? conversion.convert(value) : value;
   };
-  if (quantity.comparator) {
+  // A glucose sensor gives the end of its range when the danger is greatest.
+  if (quantity.comparator && signal !== 'glucose') {
     const bound = quoted(`${quantity.comparator}${quantity.value}`);
     complain('values were only bounds', `${signal} ${bound} is a bound, and counts as no reading.`);
     yield [0, Number.NaN];

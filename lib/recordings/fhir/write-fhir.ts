@@ -68,7 +68,7 @@ function conceptOf(signal: SignalName): object {
   return {
     coding: [
       { system: LOINC, code: loinc[0] },
-      { system: MDC, code: String(mdc[0]) },
+      ...mdc.slice(0, 1).map((code) => ({ system: MDC, code: String(code) })),
     ],
     text: label,
   };

@@ -1,10 +1,10 @@
 import { suggestion } from '../../suggest.js';
 import { isSignalName, SIGNAL_NAMES, SIGNALS, type SignalName } from '../../vitals/signals.js';
 import { type Meaning, meaningOf } from '../names.js';
-import { type ColumnMap, quoted, RecordingError } from '../recording.js';
+import { type ColumnMap, quoted, RecordingError, type RecordingOptions } from '../recording.js';
 import { type Conversion, conversionFor, LEAST_ARTERIAL_MMHG } from '../units.js';
 import { type Header, isPairTitle, mappedColumn } from './header.js';
-import { unitIn } from './numbers.js';
+import { readingIn, unitIn } from './numbers.js';
 import { firstOf, type Survey } from './survey.js';
 
 /** Where a signal's readings are. */
@@ -35,7 +35,12 @@ export function mappedColumns({ titles }: Header, map: ColumnMap): Map<number, s
 }
 
 /** Chooses one column for each signal. */
-export function sourcesOf(header: Header, survey: Survey, mapped: ReadonlyMap<number, string>): Source[] {
+export function sourcesOf(
+  header: Header,
+  survey: Survey,
+  mapped: ReadonlyMap<number, string>,
+  warn: RecordingOptions['warn'],
+): Source[] {
   const { titles, units } = header;
   const candidates = titles.flatMap((title, at): Candidate[] => {
     const target = mapped.get(at);
@@ -43,8 +48,15 @@ export function sourcesOf(header: Header, survey: Survey, mapped: ReadonlyMap<nu
       target === undefined ? meaningOf(title) : isSignalName(target) ? { signal: target, rank: -1 } : undefined;
     return meaning ? [{ ...meaning, at }] : [];
   });
-  const conversionOf = ({ signal, at }: Candidate): ReturnType<typeof conversionFor> =>
-    conversionFor(signal, units[at] || unitIn(survey.firstRows[0]?.[at] ?? ''), () => survey.typical(at, signal));
+  // The first weight or glucose may be far down.
+  const unitOf = ({ signal, at }: Candidate): string =>
+    units[at] ||
+    unitIn(
+      (signal === 'weight' || signal === 'glucose' ? firstOf(survey.column(at), 1)[0] : survey.firstRows[0]?.[at]) ??
+        '',
+    );
+  const conversionOf = (each: Candidate): ReturnType<typeof conversionFor> =>
+    conversionFor(each.signal, unitOf(each), (share) => survey.typical(each.at, each.signal, share), titles[each.at]);
   // Whoever asks for "SpO2 2" means "Pulse 2" too.
   const numbers = [...mapped].flatMap(([at, target]) =>
     isSignalName(target) ? (meaningOf(titles[at])?.number ?? []) : [],
@@ -54,7 +66,11 @@ export function sourcesOf(header: Header, survey: Survey, mapped: ReadonlyMap<nu
     const own = candidates.filter(
       (each) => each.signal === signal && (each.rank < 0 || conversionOf(each) !== 'foreign'),
     );
-    const chosen = choose(own, header, survey, numbers);
+    const chosen = choose(own, header, survey, numbers, conversionOf);
+    if (chosen?.signal === 'weight' && unitOf(chosen) === '')
+      warn?.(
+        `${quoted(titles[chosen.at])} has no unit, and is taken as kg. If it is in pounds, add "(lb)" to its title.`,
+      );
     const conversion = chosen && conversionOf(chosen);
     return chosen ? [{ signal, at: chosen.at, conversion: conversion === 'foreign' ? undefined : conversion }] : [];
   });
@@ -74,13 +90,17 @@ function choose(
   { titles }: Header,
   survey: Survey,
   numbers: readonly string[],
+  conversionOf: (candidate: Candidate) => ReturnType<typeof conversionFor>,
 ): Candidate | undefined {
-  if (all.length === 1 && all[0].rank <= 0) return all[0];
+  const isActivity = all[0]?.signal === 'activity';
+  if (all.length === 1 && all[0].rank <= 0 && !isActivity) return all[0];
   const hasReadings = ({ at, signal, rank }: Candidate): boolean =>
     rank < 0 ||
     survey.typical(at, signal) >= (rank > 0 && SIGNALS[signal].sensor === 'arterial-line' ? LEAST_ARTERIAL_MMHG : 0);
   const live = all.filter(hasReadings);
-  if (live.length === 0) return all.find(({ rank }) => rank === 0);
+  // No steps at all are readings, but "walking" and "asleep" aren't.
+  const startsWithNumber = ({ at }: Candidate): boolean => readingIn(firstOf(survey.column(at), 1)[0] ?? '') >= 0;
+  if (live.length === 0) return all.find(isActivity ? startsWithNumber : ({ rank }) => rank === 0);
   const rank = Math.min(...live.map((each) => each.rank));
   const best = live.filter((each) => each.rank === rank);
   const [first, second] = best;
@@ -90,6 +110,9 @@ function choose(
   // VSCapture heads two columns "RR": the breathing rate by CO2 first, and then the ventilator's.
   const isVsCapture = first.signal === 'resp' && best.every(({ at }) => titles[at] === 'RR');
   if (asked || isVsCapture || best.every(isCopy)) return asked ?? first;
+  // Scales and meters export one reading in two units.
+  const unconverted = best.filter((each) => !conversionOf(each));
+  if ((first.signal === 'weight' || first.signal === 'glucose') && unconverted.length === 1) return unconverted[0];
   const name = titles[second.at] === titles[first.at] ? `#${second.at + 1}` : titles[second.at];
   const listed = best.map(({ at }) => quoted(titles[at])).join(', ');
   throw new RecordingError(

@@ -1,4 +1,4 @@
-import { SIGNAL_NAMES } from '../../vitals/signals.js';
+import { SIGNAL_NAMES, type SignalName } from '../../vitals/signals.js';
 import { keyOf, meaningOf, splitTitle } from '../names.js';
 import { type ColumnMap, RecordingError } from '../recording.js';
 import { type Row, rowAt, SEPARATORS, type Separator } from './cells.js';
@@ -20,7 +20,10 @@ const MAX_HEADER_BYTES = 64 * 1024;
 const TIME =
   /time|date|stamp|epoch|unix|elapsed|zeit|datum|fecha|hora|heure|^(t|ts|s|secs?|seconds?|offsetseconds|mins?|minutes?|hours?|ms|milliseconds?|day|clock|utc|start|measured(at)?|recorded(at)?|created(at)?)$/;
 const PRESSURE_PAIR = /^(bp|bloodpressure|nibp|nbp|sysdia|systolicdiastolic)$/;
-const UNIT = /bpm|min|mmhg|kpa|%|°|deg|sec|hh:mm|^[[(]?(m?s|h|hours|c|f|pm)[\])]?$/i;
+const UNIT = /bpm|min|mmhg|kpa|%|°|deg|sec|hh:mm|^[[(]?(m?s|h|hours|c|f|pm|k?g|lbs?|mg\/dl|mmol\/l)[\])]?$/i;
+/** A summary above the table names these too, as in "Name, Date, Weight", so a header with any other signal beats it. */
+const SUMMARISED: readonly (SignalName | undefined)[] = ['activity', 'weight', 'glucose'];
+const SUMMARISED_SCORE = 0.1;
 
 export function isTimeTitle(title: string): boolean {
   return TIME.test(keyOf(splitTitle(title).name)) && !/zone|offsetin/i.test(title);
@@ -46,9 +49,14 @@ export function headerScore(cells: readonly string[], map: ColumnMap = []): numb
   // A title row, such as "Pulse, 72", has values beside its names.
   if (cells.filter((cell) => /^\W*\d/.test(cell)).length * 2 >= cells.filter(Boolean).length) return 0;
   const signals =
-    words.filter((cell) => meaningOf(cell) ?? isPairTitle(cell)).length +
+    words.reduce((sum, cell) => sum + titleScore(cell), 0) +
     map.filter(([name]) => mappedColumn(cells, name) >= 0).length;
   return signals === 0 ? 0 : signals + (words.some(isTimeTitle) ? MAX_COLUMNS : 0);
+}
+
+function titleScore(title: string): number {
+  const signal = meaningOf(title)?.signal;
+  return SUMMARISED.includes(signal) ? SUMMARISED_SCORE : Number(signal !== undefined || isPairTitle(title));
 }
 
 /** Finds the header among any title rows, and with it the separator. */
@@ -56,7 +64,7 @@ export function findHeader(head: Buffer, map: ColumnMap): Header {
   let best: { row: Row; separator: Separator; line: number; score: number } | undefined;
   for (
     let at = 0, line = 1;
-    at < head.length && line <= MAX_TITLE_LINES && !(best && best.score > MAX_COLUMNS);
+    at < head.length && line <= MAX_TITLE_LINES && !(best && best.score > MAX_COLUMNS + 1);
     line++
   ) {
     const next = head.indexOf(LINE_FEED, at) + 1;

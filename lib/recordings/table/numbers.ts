@@ -1,5 +1,5 @@
 const DECIMAL = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
-const WITH_UNIT = /^([^%°a-z/]+?) ?(%|bpm|[a-z]* ?\/ ?min|mm ?hg|°? ?[cf])$/i;
+const WITH_UNIT = /^([^%°a-z/]+?) ?(%|bpm|[a-z]* ?\/ ?min|mm ?hg|°? ?[cf]|k?g|lbs?|mg\/dl|mmol\/l|steps)$/i;
 const NO_READING = /^(?:[-–—_.?*]*|-?nan|#?n\/?a|null|none|nil|missing)$/i;
 const LONGEST_NUMBER = 40;
 
@@ -20,6 +20,12 @@ export function ungrouped(cell: string, mark?: string): string {
 export function readingIn(cell: string): number {
   const plain = numberIn(cell);
   return Number.isNaN(plain) && cell.length > 1 ? numberIn(ungrouped(splitUnit(cell)?.[1] ?? cell)) : plain;
+}
+
+/** In mg/dL, for what a glucose sensor writes beyond its range of 40 to 400: the readings that matter most. */
+export function glucoseBeyondRange(cell: string): number | undefined {
+  if (/^low?$/i.test(cell)) return 39;
+  return /^hi(gh)?$/i.test(cell) ? 401 : undefined;
 }
 
 export function unitIn(cell: string): string {

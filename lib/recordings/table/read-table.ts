@@ -2,6 +2,8 @@ import type { Sample } from '../../vitals/sample.js';
 import { type Bytes, type Peeked, peek, rejoined } from '../bytes.js';
 import { Repeats } from '../order.js';
 import { namedError, quoted, type Recording, RecordingError, type RecordingOptions } from '../recording.js';
+import { withStepRates } from '../steps.js';
+import { STEP_COUNTS } from '../units.js';
 import { Warnings } from '../warnings.js';
 import { clockOf } from './clock-choice.js';
 import { mappedColumns, sourcesOf } from './columns.js';
@@ -39,22 +41,9 @@ function chunksOf(
       reading.layout = layoutOf(peeked.head, { ...options, warn: (message) => warnings.say(message) });
       if (!reading.layout) return;
       warnings.say(describe(reading.layout));
-      const repeats = new Repeats();
-      const mustHold = peeked.isWhole && !isRising(peeked.head, reading.layout);
-      for await (const samples of inOrder(
-        blocksOf(peeked, reading.layout, warnings),
-        reading.layout,
-        mustHold,
-        warnings,
-      )) {
-        const ready = repeats.add(samples);
-        if (ready.length > 0) yield ready;
-      }
-      const last = repeats.release();
-      if (repeats.spreadCount > 0)
-        warnings.say(`${repeats.spreadCount} rows shared their time with others, and were spread out after it.`);
-      warnings.sumUp();
-      if (last.length > 0) yield last;
+      const samples = risingSamples(peeked, reading.layout, warnings);
+      const hasCounts = reading.layout.sources.some(({ conversion }) => conversion === STEP_COUNTS);
+      yield* hasCounts ? withStepRates(samples, warnings) : samples;
     } catch (cause) {
       throw namedError(name, cause);
     } finally {
@@ -62,6 +51,20 @@ function chunksOf(
     }
   }
   return reading;
+}
+
+async function* risingSamples(peeked: Peeked, layout: Layout, warnings: Warnings): AsyncGenerator<Sample[]> {
+  const repeats = new Repeats();
+  const mustHold = peeked.isWhole && !isRising(peeked.head, layout);
+  for await (const samples of inOrder(blocksOf(peeked, layout, warnings), layout, mustHold, warnings)) {
+    const ready = repeats.add(samples);
+    if (ready.length > 0) yield ready;
+  }
+  const last = repeats.release();
+  if (repeats.spreadCount > 0)
+    warnings.say(`${repeats.spreadCount} rows shared their time with others, and were spread out after it.`);
+  warnings.sumUp();
+  if (last.length > 0) yield last;
 }
 
 function layoutOf(head: Buffer, options: RecordingOptions): Layout | undefined {
@@ -74,7 +77,7 @@ function layoutOf(head: Buffer, options: RecordingOptions): Layout | undefined {
   return {
     header,
     widths,
-    sources: sourcesOf(header, survey, mapped),
+    sources: sourcesOf(header, survey, mapped, options.warn),
     clock: clockOf(header, survey, mapped, options),
   };
 }

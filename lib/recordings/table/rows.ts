@@ -2,12 +2,12 @@ import { MAX_TIME } from '../../vitals/batch.js';
 import { noValues, type Sample } from '../../vitals/sample.js';
 import { AT } from '../../vitals/signals.js';
 import { quoted } from '../recording.js';
-import { isNoReading } from '../units.js';
+import { isNoReading, STEP_COUNTS } from '../units.js';
 import { filledWidth, rowAt } from './cells.js';
 import type { Clock } from './clock.js';
 import type { Source } from './columns.js';
 import { type Header, headerScore, isUnitsRow } from './header.js';
-import { isBlank, readingIn } from './numbers.js';
+import { glucoseBeyondRange, isBlank, readingIn, ungrouped } from './numbers.js';
 import { scanRow } from './scan-row.js';
 import type { Widths } from './widths.js';
 
@@ -112,10 +112,15 @@ export class Rows {
     const ofWidth = `of ${cells.length} cells where the others have ${widths.usual}`;
     if (width === 'other') return this.skip(ofWidth);
 
-    for (const [i, { at, part }] of sources.entries()) {
+    let glucose: number | undefined;
+    for (const [i, { signal, at, part, conversion }] of sources.entries()) {
       const cell = (part === undefined ? cells[at] : cells[at]?.split('/')[part]?.replace(/\(.*/, '').trim()) ?? '';
-      this.readings[i] = readingIn(cell);
-      if (Number.isNaN(this.readings[i]) && !isBlank(cell)) {
+      this.readings[i] = readingIn(conversion === STEP_COUNTS ? ungrouped(cell, ',') : cell);
+      const beyond = signal === 'glucose' ? glucoseBeyondRange(cell) : undefined;
+      if (beyond !== undefined) {
+        glucose = beyond;
+        this.warn('glucose readings were out of range', `line ${this.line}: took ${quoted(cell)} for ${beyond} mg/dL.`);
+      } else if (Number.isNaN(this.readings[i]) && !isBlank(cell)) {
         this.warn(
           'cells were not numbers',
           `line ${this.line}: took ${quoted(cell)} under ${quoted(header.titles[at])} for no reading.`,
@@ -123,6 +128,7 @@ export class Rows {
       }
     }
     const values = this.values();
+    if (glucose !== undefined) values[AT.glucose] = glucose;
     if (width === 'usual') return this.accept(time, values);
     if (this.shortRun.width !== cells.length)
       this.shortRun = { width: cells.length, isBelieved: this.continues(values) };
@@ -158,6 +164,7 @@ export class Rows {
   private continues(values: readonly number[]): boolean {
     return values.every(
       (value, at) =>
+        at === AT.activity ||
         !(
           Math.abs(value - this.latest[at]) > CONTINUITY * Math.min(value, this.latest[at]) &&
           value * this.latest[at] > 0

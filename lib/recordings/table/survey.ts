@@ -1,4 +1,4 @@
-import { median } from '../../stats/quantile.js';
+import { quantileSorted, sorted } from '../../stats/quantile.js';
 import type { SignalName } from '../../vitals/signals.js';
 import { isNoReading } from '../units.js';
 import { filledWidth, rowsFrom } from './cells.js';
@@ -39,8 +39,8 @@ export class Survey {
   }
 
   /** NaN if the column has no reading. */
-  typical(at: number, signal: SignalName): number {
-    return median(firstOf(this.readings(at, signal), 25));
+  typical(at: number, signal: SignalName, share = 0.5): number {
+    return quantileSorted(sorted(firstOf(this.readings(at, signal), signal === 'glucose' ? 1000 : 25)), share);
   }
 }
 

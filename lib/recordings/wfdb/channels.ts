@@ -23,11 +23,15 @@ const UNITS_WHEN_FAST: Partial<Record<SignalName, RegExp>> = { hr: /^bpm$/i, pul
 const MAPPED = -1;
 
 /** Chooses one channel for each signal. `typicalOf` gives a channel's usual reading, or NaN if it has none. */
-export function sourcesOf(header: Header, map: ColumnMap, typicalOf: (channel: Channel) => number): Source[] {
+export function sourcesOf(
+  header: Header,
+  map: ColumnMap,
+  typicalOf: (channel: Channel, share?: number) => number,
+): Source[] {
   const { channels, framesPerSecond } = header;
   const mapped = new Map(map.map(([name, target]) => [channelNamed(name, channels), target]));
   const conversionOf = ({ signal, channel }: Candidate): ReturnType<typeof conversionFor> =>
-    conversionFor(signal, channel.unit, () => typicalOf(channel));
+    conversionFor(signal, channel.unit, (share) => typicalOf(channel, share), channel.name);
   const candidates = channels.flatMap((channel): Candidate[] => {
     const target = mapped.get(channel);
     if (target !== undefined) return isSignalName(target) ? [{ signal: target, rank: MAPPED, channel }] : [];

@@ -3,7 +3,8 @@ import { setImmediate } from 'node:timers/promises';
 import { noValues, type Sample } from '../../vitals/sample.js';
 import { AT } from '../../vitals/signals.js';
 import { LAST_TIME, quoted, type Recording, RecordingError, type RecordingOptions } from '../recording.js';
-import { isNoReading } from '../units.js';
+import { withStepRates } from '../steps.js';
+import { isNoReading, STEP_COUNTS } from '../units.js';
 import { Warnings } from '../warnings.js';
 import { MAX_NUMERIC_HZ, type Source, sourcesOf } from './channels.js';
 import { headerText } from './find-header.js';
@@ -31,8 +32,14 @@ interface Plan {
 export async function readWfdb(path: string, options: RecordingOptions): Promise<Recording> {
   const text = await headerText(path);
   try {
-    const plan = planOf(parseHeader(text), dirname(path), options, new Warnings(path, options));
-    return { isDated: plan.header.startTime !== undefined, chunks: chunksOf(path, plan, options) };
+    const warnings = new Warnings(path, options);
+    const plan = planOf(parseHeader(text), dirname(path), options, warnings);
+    const chunks = chunksOf(path, plan, options);
+    const hasCounts = plan.sources.some(({ conversion }) => conversion === STEP_COUNTS);
+    return {
+      isDated: plan.header.startTime !== undefined,
+      chunks: hasCounts ? withStepRates(chunks, warnings) : chunks,
+    };
   } catch (cause) {
     throw cause instanceof RecordingError ? new RecordingError(`${path}: ${cause.message}`, { cause }) : cause;
   }
@@ -46,7 +53,7 @@ function planOf(header: Header, folder: string, options: RecordingOptions, warni
     files.set(name, file);
     return file;
   };
-  const sources = sourcesOf(header, options.map ?? [], (channel) => typicalOf(channel, fileOf(channel)));
+  const sources = sourcesOf(header, options.map ?? [], (channel, share) => typicalOf(channel, fileOf(channel), share));
   for (const { channel } of sources) {
     if (channel.skew > 0)
       throw new RecordingError(`${quoted(channel.name)} has a skew, which isn't read. WFDB's xform removes it.`);
@@ -71,8 +78,8 @@ function planOf(header: Header, folder: string, options: RecordingOptions, warni
   return { header, sources, fileOf, frameCount, frameMs, stride };
 }
 
-/** The median of the readings above zero, at places spread over the whole file. */
-function typicalOf(channel: Channel, file: SignalFile): number {
+/** A quantile of the readings above zero, at places spread over the whole file. */
+function typicalOf(channel: Channel, file: SignalFile, share = 0.5): number {
   const readings: number[] = [];
   const gap = 2 * Math.ceil(file.frameCount / SURVEY_PLACES / 2);
   for (let first = 0; first < file.frameCount; first += gap) {
@@ -80,7 +87,7 @@ function typicalOf(channel: Channel, file: SignalFile): number {
     readings.push(scaled(block(channel, 0, 0), channel), scaled(block(channel, 1, 0), channel));
   }
   const positive = readings.filter((value) => value > 0).sort((a, b) => a - b);
-  return positive[positive.length >> 1] ?? Number.NaN;
+  return positive[Math.floor(positive.length * share)] ?? Number.NaN;
 }
 
 function describe({ channels }: Header, sources: readonly Source[]): string {

@@ -18,6 +18,11 @@ const part = (codes: string, value: number, code: string) => ({
   code: coded(...codes.split(' ')),
   valueQuantity: { value, code },
 });
+const steps = (value: number, unit: string, end?: string) => ({
+  ...part('55423-8', value, unit),
+  effectiveDateTime: undefined,
+  effectivePeriod: { start: '2025-03-04T08:00:00Z', end },
+});
 const observation = (more: object = {}) => ({
   resourceType: 'Observation',
   status: 'final',
@@ -62,6 +67,15 @@ it.each([
   [part('8310-5', 102.2, '[degF]'), { temp: 39 }],
   [part('8478-0', 12, 'kPa'), { nibpMean: 90.01 }],
   [part('150456', 2047, '%'), {}],
+  [part('29463-7', 185, '[lb_av]'), { weight: 83.91 }],
+  [part('3141-9', 70_500, 'g'), { weight: 70.5 }],
+  [part('188736', 70.5, 'kg'), { weight: 70.5 }],
+  [part('105272-9', 5.5, 'mmol/L'), { glucose: 99 }],
+  [part('2339-0', 18, 'mg/dL'), { glucose: 18 }],
+  [{ code: coded('99504-3'), valueQuantity: { value: 40, comparator: '<', code: 'mg/dL' } }, { glucose: 40 }],
+  [part('55423-8', 96, '{steps}/min'), { activity: 96 }],
+  [steps(450, '{steps}', '2025-03-04T08:05:00Z'), { activity: 90 }],
+  [steps(0, '{#}', '2025-03-04T08:01:00Z'), { activity: 0 }],
   [{ valueQuantity: { value: '81.0', code: '264864', unit: 'bpm' } }, { hr: 81 }],
   [{ valueQuantity: { value: 30, comparator: '<' } }, {}],
   [{ valueQuantity: undefined, dataAbsentReason: { text: 'lead off' } }, {}],
@@ -86,6 +100,27 @@ it.each([
   expect((await read(observation({ effectiveDateTime: undefined, ...more }))).times).toEqual([time]);
 });
 
+it.each([
+  [steps(120, '{steps}', '2025-03-05T08:00:00Z'), /no period of up to 15 minutes/],
+  [steps(40, '/min', '2025-03-05T08:00:00Z'), /no period of up to 15 minutes/],
+  [steps(120, '{steps}'), /no period of up to 15 minutes/],
+  [part('55423-8', 120, 'steps'), /no period of up to 15 minutes/],
+  [part('55423-8', 120, '{steps}/d'), /activity in "{steps}\/d"/],
+  [part('41950-7', 120, '{steps}'), /ignoring "41950-7"/],
+  [part('29463-7', 185, ''), /weight that has no unit/],
+  [part('15074-8', 12, ''), /glucose that has no unit/],
+])('takes no reading from %j', async (more, warning) => {
+  const { rows, said } = await read([observation(more), later]);
+  expect(rows).toEqual([{ spo2: 93 }]);
+  expect(said).toMatch(warning);
+});
+
+it('makes rates of a series of step counts', async () => {
+  const valueSampledData = { origin: { value: 0, code: '{steps}' }, period: 30_000, data: '50 E 0' };
+  const { rows } = await read(observation({ code: coded('55423-8'), valueSampledData }));
+  expect(rows).toEqual([{ activity: 100 }, {}, { activity: 0 }]);
+});
+
 it('unrolls SampledData', async () => {
   const { rows, times } = await read(series({ factor: 0.1, dimensions: 2, data: '203 1 E 1 L 1 U 1 -10 1' }));
   expect(rows).toEqual([{ hr: 70.3 }, {}, {}, {}, { hr: 49 }]);
@@ -100,7 +135,7 @@ it('keeps values that disagree about a moment, and drops copies', async () => {
 it.each([
   [{ status: 'entered-in-error' }, /entered in error: 1/],
   [{ status: 'cancelled' }, /entered in error: 1/],
-  [part('29463-7', 70, 'kg'), /ignoring "29463-7"; skipping Observations of no vital sign: 1/],
+  [part('8302-2', 170, 'cm'), /ignoring "8302-2"; skipping Observations of no vital sign: 1/],
   [part('8867-4', 1.2, '/s'), /hr in "\/s"/],
   [{ effectiveDateTime: '2025-02-30' }, /"2025-02-30" isn't a FHIR date/],
   [{ valueQuantity: { value: 'high' } }, /valueQuantity.value isn't valid/],
@@ -133,7 +168,7 @@ const withContained = (value: string) =>
 it.each([
   ['two subjects', [observation(), observation({ subject: { reference: 'Patient/b' } })], /more than one subject/],
   ['two contained subjects', [withContained('1'), withContained('2')], /more than one subject/],
-  ['no vital sign', observation(part('29463-7', 70, 'kg')), /no vital sign/],
+  ['no vital sign', observation(part('8302-2', 170, 'cm')), /no vital sign/],
   ['a misspelt type', observation({ resourceType: 'observation ' }), /type "observation ": 1/],
   ['other JSON', { hr: 70 }, /no FHIR resource/],
   ['too many samples', series({ data: '1 '.repeat(500_001) }), /over 500000 samples/],
@@ -189,7 +224,7 @@ itWithRecordings("reads HL7's vital-sign examples with no flag, and refuses the 
   const refused = [];
   for (const name of readdirSync(folder).sort())
     if ((await outcomeOf(`${folder}/${name}`)) !== 'read') refused.push(name);
-  expect(refused).toEqual(['Observation-example.json', 'numeric-observation-not-a-number.json']);
+  expect(refused).toEqual(['numeric-observation-not-a-number.json']);
   const { rows } = await readWhole(`${folder}/bundle-continuousnonin.json`);
   expect(rows.map((row) => Object.keys(row).join())).toEqual(Array(12).fill('pulse,spo2'));
 });

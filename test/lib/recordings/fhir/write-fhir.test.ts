@@ -2,8 +2,9 @@ import { createRequire } from 'node:module';
 import { beforeAll, expect, it } from 'vitest';
 import type { WardEvent } from '../../../../lib/alarms/event.js';
 import { episodeBundle } from '../../../../lib/recordings/fhir/write-fhir.js';
+import { SIGNAL_NAMES, SIGNALS } from '../../../../lib/vitals/signals.js';
 import { jsonLines, wardline } from '../../../support/command.js';
-import { saved } from '../../../support/read-recording.js';
+import { readWhole, saved } from '../../../support/read-recording.js';
 
 let errorsIn: (resource: object) => unknown[];
 beforeAll(() => {
@@ -61,6 +62,21 @@ it.each([{ severity: 'medium' }, { identifiedPeriod: { start: 'noon' } }, { reas
     expect(errorsIn(bundle)).not.toEqual([]);
   },
 );
+
+it.each(SIGNAL_NAMES)('writes codes for %s that read back as it', async (signal) => {
+  const bundle = written([{ ...opened, signals: [signal] }]);
+  const [code] = bundle.entry[0].resource.evidence[0].code;
+  expect(errorsIn(bundle)).toEqual([]);
+  for (const coding of code.coding) {
+    const observation = {
+      resourceType: 'Observation',
+      effectiveDateTime: opened.time,
+      code: { coding: [coding] },
+      valueQuantity: { value: 40, unit: SIGNALS[signal].unit },
+    };
+    expect((await readWhole(saved({ 'a.json': JSON.stringify(observation) }))).rows).toEqual([{ [signal]: 40 }]);
+  }
+});
 
 it('writes no empty list', () => {
   expect(written([])).toEqual({ resourceType: 'Bundle', type: 'collection' });

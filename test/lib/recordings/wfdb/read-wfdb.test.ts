@@ -38,6 +38,18 @@ it.each([
   expect(read.isDated).toBe(false);
 });
 
+it('converts pounds, mmol/L and counts of steps', async () => {
+  const header = ['r 3 0.1', line('Weight', '1/lb'), line('Glucose', '10/mmol/L'), line('Steps', '1/steps')];
+  const { rows } = await readWhole(
+    record(header, words(185, 55, 20, -32_768, 60, -32_768, -32_768, 61, 0, 185, 61, 10, 185, 61, 5)),
+  );
+  expect(rows.slice(0, 3)).toEqual([
+    { weight: 83.91, glucose: 99, activity: 120 },
+    { glucose: 108 },
+    { glucose: 110, activity: 0 },
+  ]);
+});
+
 it('keeps packed pairs in step across blocks', async () => {
   const rates = Array.from({ length: 10_002 }, (_, i) => 40 + (i % 97));
   const data = Buffer.from(rates.flatMap((rate, i) => (i % 2 === 0 ? [rate, 0] : [rate])));
