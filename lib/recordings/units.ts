@@ -4,6 +4,8 @@ import { keyOf, splitTitle } from './names.js';
 /** From a file's unit to the signal's own. */
 export interface Conversion {
   readonly from: string;
+  /** Whether values are whole and run to thousands, so that "5,100" has no decimals. */
+  readonly isWhole?: boolean;
   convert(value: number): number;
 }
 
@@ -22,14 +24,14 @@ const KELVIN: Conversion = { from: 'K', convert: (value) => (value === 0 ? 0 : r
 const KILOPASCALS: Conversion = { from: 'kPa', convert: (value) => rounded(value * 7.500_617) };
 const FRACTION: Conversion = { from: 'a fraction', convert: (value) => rounded(value * 100) };
 const POUNDS: Conversion = { from: 'lb', convert: (value) => rounded(value * 0.453_592_37) };
-const GRAMS: Conversion = { from: 'g', convert: (value) => rounded(value / 1000) };
+const GRAMS: Conversion = { from: 'g', isWhole: true, convert: (value) => rounded(value / 1000) };
 /** Whole numbers, as meters show and the limits are set: 3.0 mmol/L is 54 mg/dL. */
 const MILLIMOLES: Conversion = { from: 'mmol/L', convert: (value) => Math.round(value * 18.016) };
 const GRAMS_A_LITRE: Conversion = { from: 'g/L', convert: (value) => rounded(value * 100) };
 /** A stride, or a turn of the pedals, is two steps. */
 const STRIDES: Conversion = { from: 'rpm', convert: (value) => value * 2 };
 /** Only their times can make a rate of counts, which `steps.ts` does. */
-export const STEP_COUNTS: Conversion = { from: 'counts', convert: (value) => value };
+export const STEP_COUNTS: Conversion = { from: 'counts', isWhole: true, convert: (value) => value };
 
 /** Glucose meters show nothing under 20 mg/dL, nor over 33.3 mmol/L. */
 const LEAST_MG_DL = 20;

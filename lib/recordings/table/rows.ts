@@ -2,7 +2,7 @@ import { MAX_TIME } from '../../vitals/batch.js';
 import { noValues, type Sample } from '../../vitals/sample.js';
 import { AT } from '../../vitals/signals.js';
 import { quoted } from '../recording.js';
-import { isNoReading, STEP_COUNTS } from '../units.js';
+import { isNoReading } from '../units.js';
 import { filledWidth, rowAt } from './cells.js';
 import type { Clock } from './clock.js';
 import type { Source } from './columns.js';
@@ -53,7 +53,7 @@ export class Rows {
       clock.ticks !== undefined &&
       widths.usual <= header.titles.length &&
       Math.max(...wanted) < widths.usual &&
-      sources.every(({ part }) => part === undefined);
+      sources.every(({ part, conversion }) => part === undefined && !conversion?.isWhole);
   }
 
   /** `bytes` ends with a line feed. */
@@ -115,7 +115,9 @@ export class Rows {
     let glucose: number | undefined;
     for (const [i, { signal, at, part, conversion }] of sources.entries()) {
       const cell = (part === undefined ? cells[at] : cells[at]?.split('/')[part]?.replace(/\(.*/, '').trim()) ?? '';
-      this.readings[i] = readingIn(conversion === STEP_COUNTS ? ungrouped(cell, ',') : cell);
+      // Between commas, a point is a decimal one: phones share steps out over minutes.
+      const mark = header.separator !== ',' && cell.includes('.') ? '.' : ',';
+      this.readings[i] = readingIn(conversion?.isWhole ? ungrouped(cell, mark) : cell);
       const beyond = signal === 'glucose' ? glucoseBeyondRange(cell) : undefined;
       if (beyond !== undefined) {
         glucose = beyond;

@@ -27,6 +27,7 @@ describe('weight', () => {
     ['weight_lbs', 185, 83.91],
     ['WeightPounds', 185, 83.91],
     ['Body weight in g', 70_500, 70.5],
+    ['Weight (g)', '"70,500"', 70.5],
     ['Weight [kg]', 185, 185],
     ['WeightKg,WeightPounds', '83.9,185', 83.9],
     ['Weight', '185 lb', 83.91],
@@ -114,6 +115,11 @@ describe('activity', () => {
 
   it('knows a running total that has its newest row first', async () => {
     expect(await column('activity', 'time,steps\n120,250\n60,150\n0,100')).toEqual([NONE, 50, 100]);
+  });
+
+  it('tells a point that groups thousands from a decimal one', async () => {
+    expect(await column('activity', 'time;steps\n0;5.000\n60;5.090')).toEqual([NONE, 90]);
+    expect(await column('activity', 'time,steps\n0,12.125\n60,0')).toEqual([12.1, 0]);
   });
 
   it('waits through a long night for steps to judge by', async () => {
