@@ -1,6 +1,7 @@
 import { median } from '../stats/quantile.js';
 import type { Sample } from '../vitals/sample.js';
 import { AT, HIGHEST } from '../vitals/signals.js';
+import { RecordingError } from './recording.js';
 import type { Warnings } from './warnings.js';
 
 const MINUTE_MS = 60_000;
@@ -26,18 +27,22 @@ export function stepsAMinute(steps: number, spanMs: number): number {
   return isBrief && rate >= 0 && rate <= HIGHEST[AT.activity] ? rate : Number.NaN;
 }
 
-/** Turns the counts of steps that samples hold as their `activity` into steps a minute. */
-export async function* withStepRates(chunks: AsyncIterable<Sample[]>, warnings: Warnings): AsyncGenerator<Sample[]> {
+/** Turns the counts of steps that samples hold as their `activity` into steps a minute. `areAlone` if there is no other signal. */
+export async function* withStepRates(
+  chunks: AsyncIterable<Sample[]>,
+  areAlone: boolean,
+  warnings: Warnings,
+): AsyncGenerator<Sample[]> {
   let held: Sample[] = [];
   let rateOf: RateOf | undefined;
   for await (const samples of chunks) {
     held = held.concat(samples);
     if (!rateOf && held.length < SURVEY.samples && changesIn(countsIn(held)).length < SURVEY.changes) continue;
-    rateOf ??= judge(countsIn(held), warnings);
+    rateOf ??= judge(countsIn(held), areAlone, warnings);
     yield rated(held, rateOf);
     held = [];
   }
-  if (held.length > 0) yield rated(held, judge(countsIn(held), warnings));
+  if (held.length > 0) yield rated(held, judge(countsIn(held), areAlone, warnings));
 }
 
 function rated(samples: readonly Sample[], rateOf: RateOf): Sample[] {
@@ -56,10 +61,12 @@ function changesIn(counts: readonly Count[]): number[] {
 }
 
 /** Counts that never fall are taken for a total, since that errs towards rest, which excuses nothing. */
-function judge(counts: readonly Count[], warnings: Warnings): RateOf {
+function judge(counts: readonly Count[], areAlone: boolean, warnings: Warnings): RateOf {
   const usualMs = median(counts.slice(1).map(({ time }, i) => time - counts[i].time));
   if (Number.isNaN(stepsAMinute(0, usualMs))) {
-    warnings.say(`the steps are left out, since a rate needs a count at least every ${LONGEST_COUNT_MINUTES} minutes.`);
+    const need = `a rate needs a count at least every ${LONGEST_COUNT_MINUTES} minutes`;
+    if (areAlone) throw new RecordingError(`It has only steps, and ${need}.`);
+    warnings.say(`the steps are left out, since ${need}.`);
     return () => Number.NaN;
   }
   const changes = changesIn(counts);

@@ -43,7 +43,7 @@ function chunksOf(
       warnings.say(describe(reading.layout));
       const samples = risingSamples(peeked, reading.layout, warnings);
       const hasCounts = reading.layout.sources.some(({ conversion }) => conversion === STEP_COUNTS);
-      yield* hasCounts ? withStepRates(samples, warnings) : samples;
+      yield* hasCounts ? withStepRates(samples, reading.layout.sources.length === 1, warnings) : samples;
     } catch (cause) {
       throw namedError(name, cause);
     } finally {

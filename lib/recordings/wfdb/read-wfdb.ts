@@ -38,7 +38,7 @@ export async function readWfdb(path: string, options: RecordingOptions): Promise
     const hasCounts = plan.sources.some(({ conversion }) => conversion === STEP_COUNTS);
     return {
       isDated: plan.header.startTime !== undefined,
-      chunks: hasCounts ? withStepRates(chunks, warnings) : chunks,
+      chunks: hasCounts ? withStepRates(chunks, plan.sources.length === 1, warnings) : chunks,
     };
   } catch (cause) {
     throw cause instanceof RecordingError ? new RecordingError(`${path}: ${cause.message}`, { cause }) : cause;

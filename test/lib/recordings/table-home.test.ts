@@ -96,6 +96,7 @@ describe('activity', () => {
     ['Steps', 60, ['"5,000"', '"5,100"', '"5,200"', 0, 50], [NONE, 100, 100, NONE, 50]],
     ['Steps', 60, [5000, 0, 5010, 5020], [NONE, NONE, NONE, 10]],
     ['Steps', 20, [900, 900, 900, 990, 990, 990], [NONE, 0, 0, 90, 90, 90]],
+    ['Steps', 20, [900, 930, 0, 30], [NONE, 90, NONE, 90]],
     ['Steps', 3600, [3000, 100, 200], [NONE, NONE, NONE]],
     ['Steps', 60, [120], [NONE]],
     ['Steps (per day)', 60, [120, 100], [NONE, NONE]],
@@ -120,6 +121,10 @@ describe('activity', () => {
   it('tells a point that groups thousands from a decimal one', async () => {
     expect(await column('activity', 'time;steps\n0;5.000\n60;5.090')).toEqual([NONE, 90]);
     expect(await column('activity', 'time,steps\n0,12.125\n60,0')).toEqual([12.1, 0]);
+  });
+
+  it('refuses a file of daily totals alone', async () => {
+    await expect(read('date,steps\n2025-03-18,5000\n2025-03-19,7000')).rejects.toThrow(/a\.csv: It has only steps/);
   });
 
   it('waits through a long night for steps to judge by', async () => {
