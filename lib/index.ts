@@ -9,6 +9,7 @@ export { Replay } from './alarms/replay.js';
 export { decodeState } from './alarms/state-layout.js';
 export { initialState, type PatientState, step } from './alarms/step.js';
 export { StateError } from './binary/numbers.js';
+export { PRESET_NAMES, type PresetName } from './detect/presets.js';
 export {
   DETECTOR_NAMES,
   type DetectorName,

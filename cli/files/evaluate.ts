@@ -21,16 +21,15 @@ import {
   recordingOptions,
   wholeFrom,
 } from '../terminal/recording-options.js';
-import { settingsInput } from '../terminal/settings-options.js';
+import { presetOption, type SettingsFlags, settingsInput } from '../terminal/settings-options.js';
 import { reportFile } from './report-file.js';
 
 const FORMATS = ['table', 'json'] as const;
 const BASELINES = [fixedLimits, robustMahalanobis];
 const NAMES = [...DETECTOR_NAMES, ...BASELINES.map(({ name }) => name)];
 
-interface Flags extends RecordingFlags {
+interface Flags extends RecordingFlags, Omit<SettingsFlags, 'detector'> {
   readonly detector?: string[];
-  readonly config?: string;
   readonly stages?: boolean;
   readonly seed: number;
   readonly repeats: number;
@@ -43,6 +42,7 @@ export function define(command: Command): void {
   addRecordingOptions(command)
     .argument('[file...]', 'recordings, one patient each (default: simulated patients)')
     .option('--detector <name...>', `which to compare (default: all): ${NAMES.join(', ')}`)
+    .addOption(presetOption())
     .option('--config <file>', 'settings for every patient, as JSON')
     .option('--stages', 'add a row for the default detector without each of its stages')
     .option('--seed <number>', 'which cases, anomalies and simulated patients', wholeFrom(0, 2 ** 32 - 1), 1)
@@ -81,8 +81,8 @@ async function evaluate(paths: string[], flags: Flags): Promise<void> {
   await print([...tables.flatMap(tableLines), ...evaluation.notes.map(printable)]);
 }
 
-function contendersFor(names: readonly string[], { config, stages }: Flags): Contender[] {
-  const input = settingsInput({ config });
+function contendersFor(names: readonly string[], { config, preset, stages }: Flags): Contender[] {
+  const input = settingsInput({ config, preset });
   const all = [...DETECTOR_NAMES.map((name) => detectorContender(name, input)), ...BASELINES];
   const chosen = [...new Set(names)].map((name) => {
     const contender = all.find((each) => each.name === name);

@@ -18,7 +18,8 @@ interface CsvRow {
   readonly info: { readonly lines: number };
 }
 
-const COLUMNS = ['id', 'label', 'name', 'teams', 'detector'];
+const SETTING_COLUMNS = ['preset', 'detector'];
+const COLUMNS = ['id', 'label', 'name', 'teams', ...SETTING_COLUMNS];
 const ID_HEADINGS = ['patient', 'patientid'];
 
 /** Every patient in the file, or an error that names the first bad line. */
@@ -36,12 +37,12 @@ export function readPatientCsv(path: string): PatientLine[] {
     const id = validated(PatientIdSchema, cells.get('id') ?? '', `${place}, id`);
     if (lineOfId.has(id)) throw new ValidationError(`${place}: ${id} is also on line ${lineOfId.get(id)}.`);
     lineOfId.set(id, lines);
-    const detector = cells.get('detector');
+    const settings = [...cells].filter(([column, cell]) => cell && SETTING_COLUMNS.includes(column));
     const profile = {
       label: cells.get('label'),
       name: cells.get('name'),
       teams: cells.get('teams')?.split(/\s*[,;]\s*|\s+/),
-      settings: detector && { detector },
+      settings: settings.length > 0 ? Object.fromEntries(settings) : undefined,
     };
     return { place, id, profile: validated(ProfileSchema, profile, place) };
   });

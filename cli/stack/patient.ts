@@ -22,7 +22,7 @@ interface ProfileFlags extends SettingsFlags {
   readonly teams?: string;
 }
 
-type Row = PatientRow & { readonly teams: readonly string[]; readonly detector: string };
+type Row = PatientRow & { readonly teams: readonly string[]; readonly preset: string; readonly detector: string };
 
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
@@ -31,6 +31,7 @@ const COLUMNS: Columns<Row> = {
   LABEL: (row) => row.label,
   NAME: (row) => row.name,
   TEAMS: (row) => row.teams.join(','),
+  PRESET: (row) => row.preset,
   DETECTOR: (row) => row.detector,
   'LAST HEARD': (row) => timeText(row.heardAt),
   STATE: ({ state, pausedUntil }) => (pausedUntil ? `${state} (resumes ${timeText(pausedUntil)})` : state),
@@ -70,8 +71,12 @@ async function add(installation: Installation, id: string, flags: ProfileFlags):
 }
 
 async function set(installation: Installation, id: string, flags: ProfileFlags): Promise<void> {
-  if ([flags.label, flags.name, flags.teams, flags.config, flags.detector].every((flag) => flag === undefined)) {
-    throw new ValidationError('Give --label, --name, --teams, --config or --detector.');
+  if (
+    [flags.label, flags.name, flags.teams, flags.config, flags.preset, flags.detector].every(
+      (flag) => flag === undefined,
+    )
+  ) {
+    throw new ValidationError('Give --label, --name, --teams, --config, --preset or --detector.');
   }
   const edit = editOf(flags);
   const before = (await existingPatient(installation, id)).profile;
@@ -85,13 +90,14 @@ async function set(installation: Installation, id: string, flags: ProfileFlags):
     note(
       `warning: The file replaced their settings, and dropped ${dropped.map(([key, value]) => `${key} = ${JSON.stringify(value)}`).join(', ')}.`,
     );
-  const [was, now] = [before, profile].map((each) => installation.care.settings.of(each).detector);
-  if (now !== was) note(`Their detector is now ${now}, in place of ${was}.`);
+  const [was, now] = [before, profile].map((each) => installation.care.settings.of(each));
+  for (const key of ['preset', 'detector'] as const)
+    if (now[key] !== was[key]) note(`Their ${key} is now ${now[key]}, in place of ${was[key]}.`);
 }
 
-/** An empty flag clears its field. `--config` replaces the settings, and `--detector` alone keeps the others. */
+/** An empty flag clears its field. `--config` replaces the settings, and `--preset` or `--detector` keeps the others. */
 function editOf(flags: ProfileFlags): (profile: Profile) => Profile {
-  const settings = (flags.config ?? flags.detector) === undefined ? undefined : settingsInput(flags);
+  const settings = (flags.config ?? flags.preset ?? flags.detector) === undefined ? undefined : settingsInput(flags);
   const teams = flags.teams === '' ? [] : flags.teams?.split(',').map((team) => team.trim());
   return (before) => {
     const profile = {
@@ -108,7 +114,8 @@ async function list({ care }: Installation, flags: FormatFlags): Promise<void> {
   const rows: Row[] = [];
   for await (const patient of care.patients.all()) {
     const settings = care.settings.of(patient.profile);
-    rows.push({ ...patientRow(patient, Date.now(), settings), teams: teamsOf(patient), detector: settings.detector });
+    const { preset, detector } = settings;
+    rows.push({ ...patientRow(patient, Date.now(), settings), teams: teamsOf(patient), preset, detector });
   }
   rows.sort((a, b) => a.patientId.localeCompare(b.patientId, 'en', { numeric: true }));
   await printList(rows, COLUMNS, flags, 'No patients.');
