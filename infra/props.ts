@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { parseSettings, type SettingsInput } from '../lib/detect/settings.js';
+import { PRESET_NAMES, type PresetName } from '../lib/detect/presets.js';
+import { overlay, parseSettings, type SettingsInput } from '../lib/detect/settings.js';
 import { EmailSchema, PhoneSchema } from '../lib/patients/contacts.js';
 import { DEFAULT_PATIENTS, MAX_PATIENTS } from '../lib/plan/sizing.js';
 import { validated } from '../lib/validated.js';
@@ -32,6 +33,11 @@ export interface WardlineProps {
    */
   readonly name?: string;
   /**
+   * Where patients are monitored. It picks the defaults that all settings go over. A patient's own preset beats it.
+   * @default - the one in `settings`, or else 'hospital'
+   */
+  readonly preset?: PresetName;
+  /**
    * Settings for all patients. A patient's own go over these.
    * @default - the built-in settings
    */
@@ -60,15 +66,17 @@ const PropsSchema = v.strictObject({
     v.pipe(v.number(), v.integer('must be a whole number'), v.minValue(1), v.maxValue(MAX_PATIENTS)),
     DEFAULT_PATIENTS,
   ),
+  preset: v.optional(v.picklist(PRESET_NAMES)),
   settings: v.optional(v.unknown(), {}),
   readingsInMessages: v.optional(v.boolean(), false),
   smsSpendLimitUsd: v.optional(v.pipe(v.number(), v.finite('must be finite'), v.gtValue(0, 'must be more than 0')), 1),
 });
 
-export type CheckedProps = v.InferOutput<typeof PropsSchema>;
+export type CheckedProps = Omit<v.InferOutput<typeof PropsSchema>, 'preset'>;
 
+/** The preset joins `settings` by name only: its values, written out, would go over those of a patient's own preset. */
 export function checkProps(props: WardlineProps): CheckedProps {
-  const checked = validated(PropsSchema, props, 'Wardline props');
+  const { preset, ...checked } = validated(PropsSchema, props, 'Wardline props');
   parseSettings(checked.settings);
-  return checked;
+  return { ...checked, settings: overlay(checked.settings, preset && { preset }) };
 }
