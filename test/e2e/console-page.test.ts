@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { wardLink } from '../../lib/notify/links.js';
+import { sampleOf } from '../../lib/vitals/sample.js';
 import { itInBrowser } from '../support/browser.js';
 import { startWard } from '../support/care.js';
 import { emergencySamples, sensorFaultSamples } from '../support/ward-samples.js';
@@ -122,6 +123,48 @@ itInBrowser(
     expect([await row('home-100').count(), await alarm.count()]).toEqual([0, 1]);
     await page.getByRole('button', { name: 'Previous patients' }).click();
     await row('home-100').waitFor();
+  },
+  TIMEOUT_MS,
+);
+
+itInBrowser(
+  'shows steps, weight and glucose with their ages, in columns that only a ward with such readings has',
+  async (browser) => {
+    const { care, upload, page, link } = await wardWithAlarm(browser);
+    const cellsOf = (label: string) => page.locator('.patients > li', { hasText: label }).locator('.readings > div');
+    await page.goto(link());
+    await page.getByText(NAME).waitFor();
+    expect(await cellsOf(LABEL).allTextContents()).not.toContain('');
+
+    const upTo = async (id: string, weighedHoursAgo: number): Promise<void> => {
+      await care.roster.add(id, { teams: ['east'], settings: { preset: 'home' } });
+      await upload(id, [
+        sampleOf(Date.now() - weighedHoursAgo * HOUR_MS, { weight: 81.26 }),
+        sampleOf(Date.now() - HOUR_MS / 6, { glucose: 104.4 }),
+        sampleOf(Date.now(), { spo2: 95.6, activity: 0 }),
+      ]);
+    };
+    await upTo('home-1', 20);
+    await upTo('home-2', 40);
+    await page.reload();
+    await page.getByText('home-2').first().waitFor();
+    expect((await cellsOf('home-1').allTextContents()).filter(Boolean)).toEqual([
+      'SpO295 %',
+      'Steps0 /min',
+      'Weight81.3 kg20 h ago',
+      expect.stringMatching(/^Glucose104 mg\/dL1\d min ago$/),
+    ]);
+    expect(await cellsOf('home-2').allTextContents()).toContain('Weight81.3 kg40 h old');
+
+    const leftOfSpo2 = async (label: string) => (await cellsOf(label).getByText('SpO2').boundingBox())?.x;
+    expect(await leftOfSpo2('home-1')).toBe(await leftOfSpo2(LABEL));
+    for (const width of [1400, 1120, 360]) {
+      await page.setViewportSize({ width, height: 800 });
+      const overflowing = await page
+        .locator('html, .readings > div')
+        .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length);
+      expect(overflowing).toBe(0);
+    }
   },
   TIMEOUT_MS,
 );

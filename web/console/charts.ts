@@ -2,8 +2,8 @@ import type { Chart } from '../../lib/vitals/chart.js';
 import { SIGNAL_NAMES, SIGNALS, type SignalName } from '../../lib/vitals/signals.js';
 import { capitalised } from '../../lib/vitals/wording.js';
 import { el, svg } from '../parts/dom.js';
+import { shownValue } from '../parts/shown-value.js';
 import { clockTime } from '../parts/times.js';
-import { shownValue } from './readings.js';
 
 const [WIDTH, HEIGHT] = [170, 84];
 const PLOT = { left: 32, right: 165, top: 8, bottom: 62 };

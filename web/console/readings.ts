@@ -2,12 +2,15 @@ import type { LatestReading, PatientRow } from '../../lib/console/views.js';
 import { SIGNALS, type SignalName } from '../../lib/vitals/signals.js';
 import { describeDuration } from '../../lib/vitals/wording.js';
 import { el } from '../parts/dom.js';
+import { shownValue } from '../parts/shown-value.js';
 
 const RECENT_MS = 120_000;
 /** A cuff or a thermometer is read now and then, so its reading shows its age long before it counts as old. */
 const OCCASIONAL_MS = 3_600_000;
+/** A weight is taken once a day, and not always at the same hour. */
+const DAILY_MS = 36 * 3_600_000;
 
-interface Column {
+export interface Column {
   readonly title: string;
   /** Shown as one, such as 120/80. */
   readonly names: readonly SignalName[];
@@ -24,21 +27,26 @@ const COLUMNS: readonly Column[] = [
   { title: 'Cuff', names: ['nibpSys', 'nibpDia'], oldAfterMs: OCCASIONAL_MS },
   { title: 'Cuff mean', names: ['nibpMean'], oldAfterMs: OCCASIONAL_MS },
   { title: 'Temp.', names: ['temp'], oldAfterMs: OCCASIONAL_MS },
+  { title: 'Steps', names: ['activity'] },
+  { title: 'Weight', names: ['weight'], oldAfterMs: DAILY_MS },
+  { title: 'Glucose', names: ['glucose'], oldAfterMs: OCCASIONAL_MS },
 ];
 
-export function shownValue(name: SignalName, value: number): string {
-  return value.toFixed(name === 'temp' ? 1 : 0);
+/** The columns in which any of these patients has a reading. */
+export function columnsFor(patients: readonly PatientRow[]): Column[] {
+  return COLUMNS.filter(({ names }) => patients.some(({ readings }) => names.some((name) => readings[name])));
 }
 
-export function readingList({ readings }: PatientRow, now: number): Element {
-  const cells = COLUMNS.map(({ title, names, oldAfterMs = RECENT_MS }) => {
+export function readingList({ readings }: PatientRow, columns: readonly Column[], now: number): Element {
+  const cells = columns.map(({ title, names, oldAfterMs = RECENT_MS }) => {
+    const cell = names.length > 1 ? 'div.pair' : 'div';
     const present = names.map((name) => readings[name]).filter((reading): reading is LatestReading => Boolean(reading));
-    if (present.length === 0) return el('div.absent', {});
+    if (present.length === 0) return el(`${cell}.absent`, {});
     const ageMs = now - Math.min(...present.map(({ at }) => at));
     const [isOld, isDoubted] = [ageMs > oldAfterMs, present.some((reading) => reading.isDoubted)];
     if (present.every(({ isLost }) => isLost))
       return el(
-        'div.unsure',
+        `${cell}.unsure`,
         {},
         el('dt', {}, title),
         el('dd', {}, el('b', {}, 'Lost')),
@@ -48,7 +56,7 @@ export function readingList({ readings }: PatientRow, now: number): Element {
       .map((name) => (readings[name] && !readings[name].isLost ? shownValue(name, readings[name].value) : '–'))
       .join('/');
     return el(
-      isOld || isDoubted ? 'div.unsure' : 'div',
+      isOld || isDoubted ? `${cell}.unsure` : cell,
       {},
       el('dt', {}, title),
       el('dd', {}, el('b', {}, value), el('small', {}, ` ${SIGNALS[names[0]].unit}`)),

@@ -1,11 +1,12 @@
 import type { EpisodeSummary, PatientRow, WardView } from '../../lib/console/views.js';
 import { type Child, el } from '../parts/dom.js';
 import { ago, clockTime } from '../parts/times.js';
-import { readingList } from './readings.js';
+import { type Column, columnsFor, readingList } from './readings.js';
 import { badge, isUntaken, statusOf, whoHasIt, whoIsNext } from './status.js';
 
 export function wardPage(view: WardView, now: number, isFirstPage: boolean): Element {
   const { alarms, patients, notices, history, next, totals } = view;
+  const columns = columnsFor(patients);
   const cards = (episodes: readonly EpisodeSummary[]): Element[] =>
     episodes.map((episode) => episodeCard(episode, now));
   return el(
@@ -31,7 +32,7 @@ export function wardPage(view: WardView, now: number, isFirstPage: boolean): Ele
     section(
       'patients',
       'Patients, worst first',
-      patients.map((patient) => patientLine(patient, now)),
+      patients.map((patient) => patientLine(patient, columns, now)),
     ),
     (next !== undefined || !isFirstPage) &&
       el(
@@ -77,7 +78,7 @@ function episodeCard(episode: EpisodeSummary, now: number): Element {
   );
 }
 
-function patientLine(patient: PatientRow, now: number): Element {
+function patientLine(patient: PatientRow, columns: readonly Column[], now: number): Element {
   const { patientId, label, name, state, heardAt, pausedUntil } = patient;
   const remarks = [
     pausedUntil !== undefined && `Paused until ${clockTime(pausedUntil, now)}`,
@@ -94,6 +95,6 @@ function patientLine(patient: PatientRow, now: number): Element {
       name && el('bdi', {}, name),
       el('span.quietly', {}, remarks.filter(Boolean).join(' · ')),
     ),
-    readingList(patient, now),
+    readingList(patient, columns, now),
   );
 }
