@@ -32,5 +32,5 @@ export async function* replayWithReport(
     sections.push(section.html());
   }
   const built = (name: string): string => readFileSync(builtPath(`web/report/${name}`), 'utf8');
-  await report.save(replayReport(settings.detector, sections, { css: built('main.css'), script: built('main.js') }));
+  await report.save(replayReport(settings, sections, { css: built('main.css'), script: built('main.js') }));
 }

@@ -1,3 +1,4 @@
+import type { Settings } from '../detect/settings.js';
 import { escapeHtml, type PageParts, page } from './html.js';
 import type { SectionLimits } from './replay-section.js';
 
@@ -13,9 +14,9 @@ export function limitsFor(recordingCount: number): SectionLimits {
 }
 
 /** The whole page, from the HTML of each recording's section and the built style and script of `web/report`. */
-export function replayReport(detector: string, sections: readonly string[], charts: PageParts): string {
+export function replayReport({ detector, preset }: Settings, sections: readonly string[], charts: PageParts): string {
   const body = `<h1>Wardline replay</h1>
-<p class="muted">Detector: ${escapeHtml(detector)}. Times count from the first sample. Drag across a chart to zoom, or click an episode.</p>
+<p class="muted">Detector: ${escapeHtml(detector)}. Preset: ${escapeHtml(preset)}. Times count from the first sample. Drag across a chart to zoom, or click an episode.</p>
 <ul class="key">
 <li><i class="emergency"></i>Emergency episode</li>
 <li><i class="doubted"></i>Signal missing or doubted</li>

@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import { type ChartData, elapsed, type Stretch, type Track } from '../../lib/report/chart-data.js';
-import { SIGNALS } from '../../lib/vitals/signals.js';
+import { SIGNALS, type SignalName } from '../../lib/vitals/signals.js';
+import { shownValue } from '../parts/shown-value.js';
 import { shade } from './shading.js';
 
 export interface ChartOptions {
@@ -18,7 +19,11 @@ const PENS = [
 ];
 const PLOT_HEIGHT_PX = 104;
 const TIME_AXIS_PX = 28;
-const TICK_VALUES = [0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200];
+const TICK_VALUES = [0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
+/** Without a margin, noise in a steady signal would fill the chart. */
+const LEAST_MARGINS: Partial<Record<SignalName, number>> = { temp: 0.3, weight: 1, glucose: 10 };
+/** How near the cursor must come to a lone reading's dot to read it. */
+const REACH_PX = 8;
 const DAY = 86_400;
 const TICK_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 21_600, 43_200].concat(
   Array.from({ length: 24 }, (_, power) => DAY * 2 ** power),
@@ -30,12 +35,21 @@ export function addChart(parent: HTMLElement, data: ChartData, options: ChartOpt
   const readouts = addCaption(parent, tracks);
   const axis = { stroke: '#566070', grid: { stroke: '#e9ecf0', width: 1 }, ticks: { show: false } };
   const timeAxisPx = hasTimeAxis ? TIME_AXIS_PX : 0;
-  // Without this, noise in a steady signal would fill the chart.
-  const leastMargin = tracks[0].signal === 'temp' ? 0.3 : 3;
+  const leastMargin = LEAST_MARGINS[tracks[0].signal] ?? 3;
+  const dots = tracks.map(({ values }) => loneReadings(values));
 
-  const showReadings = ({ cursor: { idx } }: uPlot): void => {
-    for (const [i, track] of tracks.entries())
-      readouts[i].textContent = typeof idx === 'number' ? ` ${readingAt(track, idx, data.seconds[idx])}` : '';
+  // Among thousands of other signals' samples, the cursor would never land on the one that has a weight.
+  const pointedAt = (chart: uPlot, series: number, nearest: number): number => {
+    if (series === 0 || tracks[series - 1].values[nearest] !== null) return nearest;
+    const awayPx = (at: number): number => Math.abs(chart.valToPos(data.seconds[at], 'x') - (chart.cursor.left ?? 0));
+    const inReach = dots[series - 1].filter((at) => awayPx(at) <= REACH_PX);
+    return inReach.sort((a, b) => awayPx(a) - awayPx(b))[0] ?? nearest;
+  };
+  const showReadings = ({ cursor: { idxs } }: uPlot): void => {
+    for (const [i, track] of tracks.entries()) {
+      const at = idxs?.[i + 1];
+      readouts[i].textContent = typeof at === 'number' ? ` ${readingAt(track, at, data.seconds[at])}` : '';
+    }
   };
   const select = (chart: uPlot): void => {
     const { left, width } = chart.select;
@@ -51,6 +65,7 @@ export function addChart(parent: HTMLElement, data: ChartData, options: ChartOpt
       legend: { show: false },
       cursor: {
         y: false,
+        dataIdx: pointedAt,
         drag: { setScale: false },
         bind: { dblclick: () => null },
         sync: { key: cursorKey, filters: { pub: (type) => type === 'mousemove' || type === 'mouseleave' } },
@@ -75,7 +90,7 @@ export function addChart(parent: HTMLElement, data: ChartData, options: ChartOpt
         },
         { ...axis, size: 48, space: 18, incrs: TICK_VALUES },
       ],
-      series: [{}, ...tracks.map(({ values }, i) => lineOf(values, PENS[i % PENS.length]))],
+      series: [{}, ...dots.map((alone, i) => lineOf(alone, PENS[i % PENS.length]))],
       hooks: {
         drawAxes: [(chart) => shade(chart, tracks, data.emergencies)],
         setCursor: [showReadings],
@@ -87,10 +102,16 @@ export function addChart(parent: HTMLElement, data: ChartData, options: ChartOpt
   );
 }
 
-function lineOf(values: Track['values'], { colour, dash }: (typeof PENS)[number]): uPlot.Series {
-  // A lone reading, such as a cuff's, needs a dot to be seen. Thinning makes it a pair of points.
+/** A lone reading, such as a cuff's or a weight, needs a dot to be seen. Thinning makes it a pair of points. */
+function loneReadings(values: Track['values']): number[] {
   const isBlank = (i: number): boolean => (values[i] ?? null) === null;
-  const alone = [...values.keys()].filter((i) => !isBlank(i) && isBlank(i - 1) && (isBlank(i + 1) || isBlank(i + 2)));
+  const isInPair = (i: number): boolean => isBlank(i - 1) && isBlank(i + 2);
+  return [...values.keys()].filter(
+    (i) => !isBlank(i) && ((isBlank(i - 1) && isBlank(i + 1)) || isInPair(i) || isInPair(i - 1)),
+  );
+}
+
+function lineOf(alone: number[], { colour, dash }: (typeof PENS)[number]): uPlot.Series {
   return { stroke: colour, dash, width: 1.25, points: { show: false, size: 5, fill: colour, filter: () => alone } };
 }
 
@@ -107,7 +128,8 @@ function addCaption(parent: HTMLElement, tracks: readonly Track[]): HTMLElement[
   });
 }
 
-function readingAt({ values, doubted }: Track, index: number, seconds: number): string {
+function readingAt({ signal, values, doubted }: Track, index: number, seconds: number): string {
   const isDoubted = doubted.some(([from, to]) => from <= seconds && seconds < to);
-  return `${values[index] ?? 'none'}${isDoubted ? ', doubted' : ''}`;
+  const value = values[index];
+  return `${value === null ? 'none' : shownValue(signal, value)}${isDoubted ? ', doubted' : ''}`;
 }

@@ -58,8 +58,31 @@ itInBrowser('draws, zooms and keeps names as text, with no error or network requ
   expect(await shown()).toEqual([whole, whole]);
   await page.getByText(alarm.reason).first().click();
   expect((await shown())[0]).toContain(`${elapsed(alarm.offsetSeconds - 120)} to`);
+  await page.setViewportSize({ width: 360, height: 800 });
+  await expect.poll(() => page.locator('html').evaluate((html) => html.scrollWidth)).toBe(360);
   expect(problems).toEqual([]);
   expect(requests).toEqual([url]);
+});
+
+itInBrowser('charts steps, weight and glucose, and reads a lone weight from beside its dot', async (browser) => {
+  const cwd = scratchFolder();
+  const rows = Array.from({ length: 20_001 }, (_, s) =>
+    [s, 70 + (s % 5), s > 15_000 ? 90 : 0, s === 10_007 ? 81.26 : '', s % 300 === 0 ? 104.4 : ''].join(),
+  );
+  writeFileSync(join(cwd, 'a.csv'), ['Time [s],hr,activity,weight,glucose', ...rows].join('\n'));
+  await wardline(['replay', 'a.csv', '--preset', 'home', '--report', 'r.html'], { cwd });
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(join(cwd, 'r.html')).href);
+  expect(await page.locator('p').first().textContent()).toContain('Preset: home.');
+  const captionsAt = async (share: number): Promise<string[]> => {
+    const { x, y, width } = await page.locator('.u-over').first().boundingBox();
+    await page.mouse.move(x + width * share, y + 20);
+    return (await page.locator('.caption').allTextContents()).slice(1);
+  };
+  await expect.poll(() => captionsAt(0.503)).toEqual(['steps (/min) 0', 'weight (kg) 81.3', 'glucose (mg/dL) 104']);
+  await expect
+    .poll(() => captionsAt(0.9))
+    .toEqual(['steps (/min) 90', expect.stringContaining('weight (kg) none'), 'glucose (mg/dL) 104']);
 });
 
 it.each([
