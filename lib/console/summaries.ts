@@ -1,7 +1,7 @@
 import { isUnconfirmed } from '../alarms/event.js';
 import type { Settings } from '../detect/settings.js';
 import { readableIngestState } from '../ingest/ingest-state.js';
-import { isLost } from '../ingest/latest-readings.js';
+import { expectsStream, isLost } from '../ingest/latest-readings.js';
 import type { EpisodeRecord } from '../notify/episode-record.js';
 import { nextCall } from '../notify/escalation.js';
 import { type OpenEntry, rankOf } from '../notify/ranks.js';
@@ -64,7 +64,7 @@ function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['
   return silenceId !== undefined && silenceId !== episodeId ? 'no-data' : undefined;
 }
 
-export function patientRow(patient: Patient, now: number, settings: Settings): PatientRow {
+export function patientRow(patient: Patient, now: number, { silence }: Settings): PatientRow {
   const { latest, faulty, alarming } = readableIngestState(patient.ingestState);
   const readings: PatientRow['readings'] = {};
   for (const [at, name] of SIGNAL_NAMES.entries()) {
@@ -80,7 +80,9 @@ export function patientRow(patient: Patient, now: number, settings: Settings): P
       isLost: lost,
     };
   }
-  const state = conditionOf(patient, faulty !== 0, now, settings);
+  const overdueMs =
+    1000 * (silence.inEmergencyAfterSeconds + (expectsStream(latest) ? 0 : silence.occasionalExtraSeconds));
+  const state = conditionOf(patient, faulty !== 0, now, overdueMs);
   return {
     patientId: patient.id,
     label: labelOf(patient),
@@ -92,11 +94,11 @@ export function patientRow(patient: Patient, now: number, settings: Settings): P
   };
 }
 
-function conditionOf(patient: Patient, isFaulty: boolean, now: number, { silence }: Settings): PatientCondition {
+function conditionOf(patient: Patient, isFaulty: boolean, now: number, overdueMs: number): PatientCondition {
   if (patient.alarm) return patient.alarm;
   if (isPausedAt(patient, now)) return patient.pause?.until === FOR_EVER ? 'ended' : 'paused';
   if (patient.silence) return 'no-data';
   if (!patient.ingestState) return 'waiting';
-  if (now - patient.heardAt > silence.inEmergencyAfterSeconds * 1000) return 'quiet';
+  if (now - patient.heardAt > overdueMs) return 'quiet';
   return isFaulty ? 'sensor-fault' : 'ok';
 }

@@ -15,7 +15,12 @@ import { sampleOf } from '../../lib/vitals/sample.js';
 const stored = JSON.parse(readFileSync('test/fixtures/stored/version-1.json', 'utf8'), (key, value) =>
   key === 'B' ? Buffer.from(value, 'base64') : value,
 );
-const plain = (value: unknown) => JSON.parse(JSON.stringify(value));
+/** Lists with an item for each row of a table that has grown since, and how many rows it had. */
+const ROWS = { tracks: 11, values: 11, agesMs: 11, sensors: 7, pastLimitMs: 24 };
+const plain = (value: unknown) =>
+  JSON.parse(JSON.stringify(value), (key, each) =>
+    ROWS[key] && Array.isArray(each) ? each.slice(0, ROWS[key]) : each,
+  );
 
 describe('version 1', () => {
   it.each(Object.keys(stored.states))("opens %s's state whole, and goes on to clear its emergency", (detector) => {

@@ -49,6 +49,8 @@ it('a patient with a cuff and a scale may read once a day, and is missed after t
     until('25:00', () => reading),
     { everySeconds: 86_400 },
   );
+  await ward.until('23:00');
+  expect((await ward.page()).patients).toMatchObject([{ state: 'ok' }]);
   await ward.until('73:00');
   expect(ward.changes('no-data')).toEqual(['18:00 opened low', '00:00 escalated low']);
   expect(ward.texts()).toEqual([]);
