@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -22,7 +23,32 @@ it('prints CSV that convert reads back exactly', async () => {
   expect(stderr).toContain('"hr" as hr');
 });
 
+it('prints what the last release printed', async () => {
+  const { stdout } = await wardline('simulate --scenario slow-decline --seed 7'.split(' '));
+  expect(createHash('sha256').update(stdout).digest('hex').slice(0, 16)).toBe('e138fa54f7c37bc7');
+});
+
 it.each([
+  ['walk', '', []],
+  ['low-glucose', ',glucose', ['medium', 'high']],
+  ['bradyarrhythmia', '', ['high', 'high']],
+])('prints %s at home, with no empty column, for replay to read', async (scenario, extra, priorities) => {
+  const [path, config] = ['home.csv', 'home.json'].map((name) => join(scratchFolder(), name));
+  const { stdout } = await wardline(['simulate', '--preset', 'home', '--scenario', scenario]);
+  const [header, first] = stdout.split('\n');
+  expect(header).toBe(`Time [s],hr,activity,pulse,spo2,nibpSys,nibpDia,temp,weight${extra}`);
+  expect(first.split(',')).not.toContain('');
+  writeFileSync(path, stdout);
+  writeFileSync(config, JSON.stringify({ preset: 'home' }));
+  const replayed = await wardline(['replay', '--config', config, '--format', 'jsonl', path]);
+  expect(replayed.status).toBe(0);
+  expect(jsonLines(replayed.stdout)).toMatchObject(priorities.map((priority) => ({ priority })));
+});
+
+it.each([
+  ['--scenario walk', 'needs --preset home'],
+  ['--preset home --kit ward', 'has its own kit'],
+  ['--preset home --scenario shock', 'a person at home lacks'],
   ['--scenario apnea', 'Did you mean "apnoea"?'],
   ['--scenario shock --kit home', 'the home kit lacks'],
   ['--scenario shock --at 90 --minutes 1', "past the recording's end"],
