@@ -6,7 +6,7 @@ import { simulatePatient } from './patient.js';
 export interface DemoPatient {
   readonly patientId: string;
   readonly story: string;
-  /** Endless, one a second, from ten minutes ago. */
+  /** Endless, from far enough back for the detector to know the patient. */
   readonly samples: Iterable<Sample>;
 }
 
@@ -26,7 +26,7 @@ const BEDS: readonly { kit: KitName; story: string; events?: ScenarioEvent[] }[]
     story: 'is well, but the oximeter slipped off nearly three minutes ago',
     events: [{ scenario: 'oximeter-off', atSeconds: BACKLOG_SECONDS - 170, forSeconds: 480 }],
   },
-  { kit: 'home', story: 'is resting at home with an oximeter' },
+  { kit: 'home', story: 'is resting, with only an oximeter' },
 ];
 
 /** A small ward in which an emergency and a failed sensor both show within a minute of `now`. */

@@ -36,7 +36,10 @@ it('shows the simulated ward, and stops cleanly on Ctrl-C', { timeout: 120_000 }
   await local.shows(/SMS to \+15555550100\n.*HIGH alarm/);
   await local.shows(/Email to nurse@example.com\n.*Subject: .*HIGH alarm/);
   await local.shows(/Maintenance notice\n.*bed-4: sensor-fault opened/);
-  expect(new Set(local.output().match(/alarm: [\w-]+/g))).toEqual(new Set(['alarm: bed-2']));
+  await local.shows(/home-1 has a heart rate of 1[45]\d at 1\d\d steps a minute, and no alarm is open/);
+  await local.shows(/Email to nurse@example.com\n.*Subject: .*MEDIUM alarm.*home-2/);
+  expect(local.output().match(/(Subject|SMS to .*\n).*home-\d/g)).toHaveLength(1);
+  expect(new Set(local.output().match(/(?<=alarm.*: )[a-z]+-\d/g))).toEqual(new Set(['bed-2', 'home-2']));
   expect(await wardline(['patient', 'remove', 'bed-1', '--yes'], { cwd })).toMatchObject({ status: 0 });
   await local.shows('bed-1 has stopped sending');
   expect(await wardline(['patient', 'list'], { cwd })).toMatchObject({ status: 0 });
@@ -60,5 +63,5 @@ it('alarms on a recording that was sent just before a kill -9', { timeout: 120_0
   const origin = ({ output }) => /Ward page: (http:[^#]+)/.exec(output())[1];
   expect(origin(second)).toBe(origin(first));
   await vi.waitFor(() => expect(first.output() + second.output()).toMatch(/SMS to .*\n.*alarm: bed-9/), 30_000);
-  expect(await second.stop('SIGTERM')).toBe(0);
+  expect(await second.stop('SIGTERM'), second.output()).toBe(0);
 });
