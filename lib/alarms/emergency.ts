@@ -52,8 +52,8 @@ export function raiseConcerns(
   for (const concern of concerns) {
     const { key, grade } = concern;
     const isTold = concern.isReview && emergency.concerns.some((open) => open.key === key);
-    // An event has one reason, so a review that comes with other news waits for the next sample.
-    if (concern.isReview && !isTold && news.length > 0) continue;
+    // An event has one reason, and a review's mild words must not stand for graver news, so it waits its turn.
+    if (concern.isReview && !isTold && (news.length > 0 || concerns[0].grade >= GRADE.high)) continue;
     const open = openConcern(emergency, key);
     const isHigh = grade >= GRADE.high;
     const wasRaised = has(isHigh ? emergency.raisedHigh : emergency.raised, key);

@@ -35,6 +35,11 @@ describe('effort', () => {
     expect(high(alarmsAtHome(HOUR, at))[0].second - 1200).toBeLessThanOrEqual(125);
   });
 
+  it('never plays down a racing heart as a matter for today', () => {
+    const alarms = alarmsAtHome(HOUR, (s) => ({ hr: beat(s < 600 ? 70 : 190, s), activity: 0 }));
+    expect(alarms).toMatchObject([{ priority: 'high', reason: expect.stringMatching(/check the patient now/) }]);
+  });
+
   it('does not explain low oxygen', () => {
     const at = (s) => ({ ...running(s), pulse: running(s).hr, spo2: Math.round(along({ 1200: 97, 1300: 82 }, s)) });
     const [alarm] = high(alarmsAtHome(HOUR, at));
