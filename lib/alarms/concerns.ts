@@ -78,7 +78,8 @@ export function age(open: OpenConcern, { time, elapsedMs, assessment }: Moment, 
   if (isPresent) open.quietMs = 0;
   if (isQuiet && open.wasQuiet) open.quietMs += assessment.coveredMs;
   if (!isUnseen) open.unseenMs = 0;
-  else if (assessment.believed !== EMPTY) open.unseenMs += Math.min(elapsedMs, LONGEST_UNSEEN_STEP_MS);
+  else if (assessment.believed !== EMPTY)
+    open.unseenMs += Math.min(elapsedMs, Math.max(assessment.coveredMs, LONGEST_UNSEEN_STEP_MS));
   // Time that a backlog goes over again mustn't count twice.
   open.unseenMs = Math.min(open.unseenMs, time - open.shownAt || open.unseenMs);
   open.wasQuiet = isQuiet;

@@ -53,7 +53,7 @@ export function raiseConcerns(
     const { key, grade } = concern;
     const isTold = concern.isReview && emergency.concerns.some((open) => open.key === key);
     // An event has one reason, and a review's mild words must not stand for graver news, so it waits its turn.
-    if (concern.isReview && !isTold && (news.length > 0 || concerns[0].grade >= GRADE.high)) continue;
+    if (concern.isReview && !isTold && (news.length > 0 || standingDanger(emergency) === 'high')) continue;
     const open = openConcern(emergency, key);
     const isHigh = grade >= GRADE.high;
     const wasRaised = has(isHigh ? emergency.raisedHigh : emergency.raised, key);

@@ -38,7 +38,7 @@ export const PRESETS: Readonly<Record<PresetName, object>> = {
       careTeamAfterSeconds: 18 * HOUR,
       occasionalExtraSeconds: 30 * HOUR,
       inEmergencyAfterSeconds: 300,
-      mediumExtraSeconds: 4 * HOUR,
+      mediumExtraSeconds: 18 * HOUR,
       alwaysTexts: false,
     },
   },

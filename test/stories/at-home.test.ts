@@ -34,12 +34,12 @@ it('a silence during a high alarm is texted within minutes', async () => {
   expect(ward.texts('first', '00:30')).toEqual([expect.stringMatching(/^00:3[56] No data/i)]);
 });
 
-it('during a review the watch may be charged, but hours of silence are texted', async () => {
+it('during a medium alarm a silence has its usual delay, and is then texted', async () => {
   const ward = await night(AT_HOME);
   ward.gateway(until('01:00', course({ '00:10': { spo2: 88 } })), SLOWLY);
-  await ward.until('06:00');
+  await ward.until('19:30');
   expect(ward.changes()[0]).toMatch(/opened medium/);
-  expect(ward.texts()[0]).toMatch(/^05:0\d No data/i);
+  expect(ward.texts()[0]).toMatch(/^(18:59|19:0\d) No data/i);
 });
 
 it('a patient with a cuff and a scale may read once a day, and is missed after two', async () => {

@@ -23,6 +23,9 @@ import { BASELINE_NAMES, MEASURE_AT } from './measures.js';
 import { MEMORY_LAYOUT, type Memory, startMemory } from './memory.js';
 import { SensorMap } from './sensor-map.js';
 
+/** An SpO2 this far under the mildest limit, outside a run of dips, warns of an arrest. */
+const FAILING_POINTS = 9;
+
 /** The default detector: believes each sensor only as far as the others allow, then looks for danger in what is left. */
 export const corroborated: Detector<Memory> = { layout: MEMORY_LAYOUT, start: startMemory, configure };
 
@@ -42,10 +45,12 @@ function configure(settings: Settings): Assess<Memory> {
     noteLosses(memory, now, belief);
     const readings = chooseReadings(memory, now, belief);
     const departures = compareWithBaselines(memory, readings, effort, baselines);
+    const oxygen = readings[MEASURE_AT.spo2];
+    const isDipping = hasDailyLife && followDips(memory, now, oxygen, lowSpo2);
+    const isHypoxic = oxygen.isSound && oxygen.value < lowSpo2 - FAILING_POINTS && !isDipping;
     const course = hasDailyLife
-      ? followRhythm(memory, now, readings[MEASURE_AT.rate], effort, options.chaos)
+      ? followRhythm(memory, now, readings[MEASURE_AT.rate], effort, isHypoxic, options.chaos)
       : UNKNOWN_COURSE;
-    const isDipping = hasDailyLife && followDips(memory, now, readings[MEASURE_AT.spo2], lowSpo2);
     const picture = { now, belief, readings, departures, effort, course, isDipping };
     learnBaselines(memory, picture, baselines);
 

@@ -16,7 +16,16 @@ import type { Settings } from '../settings.js';
 import type { Reading } from './best-readings.js';
 import { type Excuse, excuseFor } from './daily-life/excuses.js';
 import { isSpot } from './intake.js';
-import { CRITICAL_LIMITS, DANGER_NAMES, DANGERS, type DangerName, type Delays, LIMIT_NAMES, LIMITS } from './limits.js';
+import {
+  CRITICAL_LIMITS,
+  DANGER_NAMES,
+  DANGERS,
+  type Danger,
+  type DangerName,
+  type Delays,
+  LIMIT_NAMES,
+  LIMITS,
+} from './limits.js';
 import { MEASURE_AT } from './measures.js';
 import type { MemoryOf } from './memory.js';
 import type { Picture } from './picture.js';
@@ -42,6 +51,7 @@ export interface Watch {
   /** 1 if high values are dangerous, -1 if low ones are. */
   readonly sign: number;
   readonly supportedBy: RowSet;
+  readonly margin: number;
   readonly tiers: readonly Tier[];
   /** The limit that is passed first, times `sign`, and the tiers' rows. They let a calm sample skip the tiers. */
   readonly mildest: number;
@@ -59,7 +69,7 @@ export function watchesOf({ limits, corroborated: { stages, effort } }: Settings
   const inMs = (seconds: number | null): number =>
     seconds === null ? Number.POSITIVE_INFINITY : stages.persistence ? seconds * 1000 : 0;
   return DANGER_NAMES.map((name, danger) => {
-    const { measure, side, supportedBy } = DANGERS[name];
+    const { measure, side, supportedBy, margin = 0 }: Danger = DANGERS[name];
     const tiers = LIMIT_NAMES.flatMap((limitName, row): Tier[] => {
       const { limit, priority, ...seconds } = limits[limitName];
       if (LIMITS[limitName].danger !== name || limit === null || !stages.limits) return [];
@@ -88,7 +98,7 @@ export function watchesOf({ limits, corroborated: { stages, effort } }: Settings
     const sign = side === 'high' ? 1 : -1;
     const mildest = Math.min(...tiers.map(({ limit }) => sign * limit));
     const rows = tiers.reduce((set, { row }) => adding(set, row), EMPTY);
-    return { name, danger, measure: MEASURE_AT[measure], sign, supportedBy: supporters, tiers, mildest, rows };
+    return { name, danger, measure: MEASURE_AT[measure], sign, supportedBy: supporters, margin, tiers, mildest, rows };
   });
 }
 
@@ -117,7 +127,9 @@ export function watchDanger(memory: DangerMemory, picture: Picture, watch: Watch
   // A limit that was moved after the alarm doesn't show that the patient is better.
   const isPastOldLimit = !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= 0;
   if (isPastOldLimit && !(watch.sign * compared >= watch.mildest)) standing = 'unseen';
-  if (reading.isSound && !isPastOldLimit) memory.limitsRaisedAt[watch.danger] = Number.NaN;
+  const isNearLimit = !isMoot && watch.sign * (compared - memory.limitsRaisedAt[watch.danger]) >= -watch.margin;
+  if (isNearLimit && standing === 'clear' && watch.margin > 0) standing = 'lingering';
+  if (reading.isSound && !isNearLimit) memory.limitsRaisedAt[watch.danger] = Number.NaN;
   const excuse = excuseFor(picture, watch.measure, watch.sign);
   for (const tier of watch.tiers) {
     const isPast = watch.sign * (compared - tier.limit) >= 0 && !isMoot && excuse !== 'explained';

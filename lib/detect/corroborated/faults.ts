@@ -1,6 +1,6 @@
 import { SENSOR_NAMES } from '../../vitals/sensors.js';
 import { adding, EMPTY, has, hasAny, intersection, type SignalSet, without } from '../../vitals/signal-set.js';
-import { SIGNAL_COUNT } from '../../vitals/signals.js';
+import { AT, SIGNAL_COUNT } from '../../vitals/signals.js';
 import { type Fault, NONE } from '../detector.js';
 import type { Belief } from './belief.js';
 import type { Snapshot } from './intake.js';
@@ -20,7 +20,8 @@ type FaultMemory = MemoryOf<'sensors', 'tracks' | 'baselines'>;
 
 /** The sensors that have been at fault for long enough to need someone. */
 export function findFaults(memory: FaultMemory, now: Snapshot, belief: Belief, faultMs: number): readonly Fault[] {
-  const flawed = without(now.known, belief.working);
+  // Many wearables send steps only while there are some.
+  const flawed = without(now.known, adding(belief.working, AT.activity));
   let faults: readonly Fault[] = NONE;
   for (const sensor of now.sensors.inUse) {
     const track = memory.sensors[sensor];

@@ -6,6 +6,8 @@ export interface Danger {
   readonly side: 'low' | 'high';
   /** The measures whose own distress makes this one more likely to be real, and graver. */
   readonly supportedBy: readonly MeasureName[];
+  /** How far within its limit a reading must be to show that it has gone. */
+  readonly margin?: number;
 }
 
 /** Stored state refers to a danger by its position here: add new ones at the end. */
@@ -19,10 +21,10 @@ export const DANGERS = {
   'Low systolic pressure': { measure: 'systolic', side: 'low', supportedBy: ['rate'] },
   'High blood pressure': { measure: 'systolic', side: 'high', supportedBy: ['rate'] },
   'Low temperature': { measure: 'temperature', side: 'low', supportedBy: ['rate', 'meanPressure'] },
-  Fever: { measure: 'temperature', side: 'high', supportedBy: ['rate', 'meanPressure'] },
+  Fever: { measure: 'temperature', side: 'high', supportedBy: ['rate', 'meanPressure'], margin: 0.3 },
   'High diastolic pressure': { measure: 'diastolic', side: 'high', supportedBy: [] },
   'Low glucose': { measure: 'glucose', side: 'low', supportedBy: [] },
-  'High glucose': { measure: 'glucose', side: 'high', supportedBy: [] },
+  'High glucose': { measure: 'glucose', side: 'high', supportedBy: [], margin: 50 },
 } as const satisfies Record<string, Danger>;
 
 export type DangerName = keyof typeof DANGERS;

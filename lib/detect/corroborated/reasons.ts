@@ -43,7 +43,7 @@ const SLOW_MS = 600_000;
 export function explainDanger(memory: Usual, picture: Picture, watch: Watch, pastMs: number): string {
   const { trust, source, value } = picture.readings[watch.measure];
   const title = source === AT.resp && value === 0 ? 'No breathing' : watch.name;
-  const span = pastMs >= SLOW_MS ? `, past its limit for at least ${describeDuration(pastMs)}` : '';
+  const span = pastMs >= SLOW_MS ? `, past its limit for ${describeDuration(pastMs)} in all` : '';
   const reading = `${title}: ${describeMeasures(memory, picture, only(watch.measure))}${span}`;
   if (trust === 'doubted')
     return `${reading} from a doubtful sensor, for too long to ignore; check the patient and the sensor.`;

@@ -62,6 +62,19 @@ describe('effort', () => {
   });
 });
 
+describe('a slow heart', () => {
+  it.each([1, 15, 60])('that falls from 72 to 36, read every %i s, is high, and stays so', (stepSeconds) => {
+    const at = (s) => ({ hr: beat(along({ 3600: 72, 3630: 36 }, s), s) });
+    const alarms = alarmsAtHome(5 * HOUR, at, stepSeconds);
+    expect(alarms).toMatchObject([{ priority: 'high', reason: expect.stringMatching(/^Slow heart/) }]);
+    expect(alarms[0].second - 3630).toBeLessThanOrEqual(2 * MINUTE);
+  });
+
+  it('that sleep takes from 52 to 39 pages nobody', () => {
+    expect(high(alarmsAtHome(4 * HOUR, (s) => ({ hr: beat(along({ 3600: 52, 7200: 39 }, s), s) }), 5))).toEqual([]);
+  });
+});
+
 describe('zeros', () => {
   const ending =
     (rates, signal = 'hr') =>
@@ -88,6 +101,26 @@ describe('zeros', () => {
     expect(alarm.second - 1200).toBeLessThan(20);
   });
 
+  it('after a run with no step count are a strap taken off', () => {
+    expect(alarmsAtHome(HOUR, ending({ 300: 72, 500: 165, 1140: 165, 1200: 148 }))).toEqual([]);
+  });
+
+  it('after a runner stops dead with a rate of 195 are an arrest', () => {
+    const at = (s) => ({
+      ...ending({ 300: 72, 500: 150, 1170: 150, 1178: 195 })(s),
+      activity: isBetween(s, 300, 1178) ? 160 : 0,
+    });
+    expect(arrests(alarmsAtHome(HOUR, at))).toHaveLength(1);
+  });
+
+  it('after oxygen that has just failed are an arrest', () => {
+    const at = (s) => ({
+      ...ending({ 1120: 65, 1200: 48 }, 'pulse')(s),
+      spo2: s < 1200 ? Math.round(along({ 1120: 96, 1200: 62 }, s)) : 0,
+    });
+    expect(arrests(alarmsAtHome(HOUR, at))).toHaveLength(1);
+  });
+
   it('on leads that still read breathing are an arrest with no warning', () => {
     const at = (s) => ({ ...ending({ 0: 72 })(s), resp: beat(14, s) });
     expect(arrests(alarmsAtHome(HOUR, at))).toHaveLength(1);
@@ -101,6 +134,11 @@ describe('a rate that swings', () => {
     const [alarm] = alarmsAtHome(HOUR, (s) => ({ hr: s < 1800 ? beat(70, s) : swinging(125, 0.3, s) }));
     expect(alarm).toMatchObject({ priority: 'high', reason: expect.stringMatching(/^Chaotic heart rhythm/) });
     expect(alarm.second - 1800).toBeLessThan(MINUTE);
+  });
+
+  it('is not one that only rises steeply, as in a nightmare', () => {
+    const at = (s) => ({ hr: beat(along({ 1800: 55, 1815: 135, 1860: 130, 2000: 65 }, s), s) });
+    expect(alarmsAtHome(HOUR, at)).toEqual([]);
   });
 
   it('after a walk gets longer, and is still raised within two minutes', () => {

@@ -2,6 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { alarmsAtHome, along, beat, DAY, daytime, HOUR, isBetween, MINUTE, scatter } from '../../support/home-life.js';
 import { eventsOf, recordingOf } from '../../support/samples.js';
 
+const emergenciesOf = (...life) =>
+  eventsOf(recordingOf(...life), { preset: 'home' }).filter(({ kind }) => kind === 'emergency');
+const OPENED_AND_UNCONFIRMED = [{ change: 'opened' }, { reason: expect.stringMatching(/^Closed unconfirmed/) }];
 const oneReview = (pattern) => [{ change: 'opened', priority: 'medium', reason: expect.stringMatching(pattern) }];
 
 describe('oxygen', () => {
@@ -19,6 +22,11 @@ describe('oxygen', () => {
     ).at(-1);
     expect(last).toMatchObject({ priority: 'high', reason: expect.stringMatching(/^Low oxygen/) });
     expect(last.second - 4 * HOUR).toBeLessThan(3 * MINUTE);
+  });
+
+  it('that dips night after night is not settled by the day between', () => {
+    const at = (s) => (s % DAY < 7 * HOUR ? night(apnoea)(s % DAY) : {});
+    expect(emergenciesOf(2.3 * DAY, at, 5)).toMatchObject([{ change: 'opened' }]);
   });
 
   it('that dips a few times a night is nothing', () => {
@@ -91,6 +99,50 @@ describe('over days', () => {
     ]);
   });
 
+  it('someone who is ill from the start is raised, called grave, and never settled', () => {
+    const ill = person(() => ({ rate: 44, breathing: 12, warmth: 1.7 }));
+    const events = emergenciesOf(20 * DAY, ill, 5 * MINUTE);
+    expect(events.map(({ reason }) => reason.slice(0, 13))).toEqual(['Slow decline ', 'Grave decline']);
+  });
+
+  it('a rate that stays up for weeks becomes usual, but is not called settled', () => {
+    const risen = person((s) => ({ rate: along({ [3 * DAY]: 0, [4 * DAY]: 26 }, s) }));
+    expect(emergenciesOf(30 * DAY, risen, 5 * MINUTE)).toMatchObject(OPENED_AND_UNCONFIRMED);
+  });
+
+  it('a rate that mends by day does not settle the oxygen that is low each night', () => {
+    const ill = person((s) => ({ rate: isBetween(s, 3 * DAY, 3.3 * DAY) ? 16 : 0 }));
+    const at = (s) => ({
+      hr: ill(s).hr,
+      spo2: s % DAY < 7 * HOUR ? (s < 3 * DAY ? 97 : 91.5) + scatter(s) : undefined,
+    });
+    expect(emergenciesOf(6 * DAY, at, MINUTE)).toMatchObject([{ change: 'opened' }]);
+  });
+
+  it('it is seen in spot checks of 40 s, twice a day', () => {
+    const at = (s) => ({ pulse: beat(s < 4 * DAY ? 72 : 112, s), spo2: s < 4 * DAY ? 97 : 91 });
+    const checks = Array.from({ length: 12 }, (_, n) =>
+      recordingOf(40, (s) => at(n * 12 * HOUR + s)).map((sample) => ({
+        ...sample,
+        time: sample.time + n * 12 * HOUR * 1000,
+      })),
+    );
+    expect(eventsOf(checks.flat(), { preset: 'home' })).toMatchObject(oneReview(/^Slow decline/));
+  });
+
+  it('one odd temperature is no decline', () => {
+    const at = (s) => ({
+      ...person(() => ({}))(s),
+      temp: s % DAY === 0 ? (s === 4 * DAY ? 38.4 : 36.6) : undefined,
+    });
+    expect(alarmsAtHome(7 * DAY, at, MINUTE)).toEqual([]);
+  });
+
+  it.each([0, 2, 4, 7, 9, 11])('sleep is no trap for someone who wakes %i hours later, and then flies far', (hours) => {
+    const isAsleep = (s) => (s + (s < 5 * DAY ? 24 : 36) * HOUR - hours * HOUR) % DAY < 8 * HOUR;
+    expect(alarmsAtHome(10 * DAY, (s) => ({ hr: beat(isAsleep(s) ? 56 : 78, s) }), 5 * MINUTE)).toEqual([]);
+  });
+
   it('a day in a warm room is no decline', () => {
     const warm = (s) => ({ warmth: isBetween(s, 3.5 * DAY, 3.7 * DAY) ? 0.7 : 0 });
     expect(alarmsAtHome(5 * DAY, person(warm), MINUTE)).toEqual([]);
@@ -114,10 +166,16 @@ describe('once a day', () => {
   });
 
   it.each([
+    ['one reading that is too low', [80, 80.1, 76.5, 80, 80.2, 80]],
     ['clothes and meals', [80, 81, 79.6, 80.9, 80.1, 81.2]],
     ['a visitor on the scale', [80, 80.2, 96, 80.1, 58, 80.3]],
   ])('%s are no gain', (_, weights) => {
     expect(weighing(weights)).toEqual([]);
+  });
+
+  it('a gain that stays is never called settled', () => {
+    const at = (s) => ({ weight: along({ [3 * DAY]: 80, [6 * DAY]: 84 }, s) });
+    expect(emergenciesOf(25 * DAY, at, DAY)).toMatchObject(OPENED_AND_UNCONFIRMED);
   });
 
   it('a pressure of 205/128 is a review, and 150/92 is none', () => {
@@ -143,7 +201,7 @@ describe('glucose', () => {
 
   it('that slides low is medium, and then high', () => {
     expect(monitor({ 3600: 120, 10800: 45 })).toMatchObject([
-      { priority: 'medium', reason: expect.stringMatching(/^Low glucose.*for at least 10 min/) },
+      { priority: 'medium', reason: expect.stringMatching(/^Low glucose.*for 10 min in all/) },
       { priority: 'high' },
     ]);
   });
@@ -161,6 +219,11 @@ describe('glucose', () => {
   it('that stays high for hours is one review, and after a meal is none', () => {
     expect(monitor({ 3600: 140, 7200: 320 })).toMatchObject(oneReview(/^High glucose/));
     expect(monitor({ 3600: 140, 7200: 280, 12000: 150 })).toEqual([]);
+  });
+
+  it('that hovers around its limit is one review', () => {
+    const at = (s) => ({ glucose: Math.round(255 + 30 * Math.sin(s / HOUR)) });
+    expect(emergenciesOf(2 * DAY, at, 5 * MINUTE)).toHaveLength(1);
   });
 
   it('from one finger prick is believed at once', () => {

@@ -17,6 +17,12 @@ describe.each(['hospital', 'home'])('with the preset %s', (preset) => {
     ]);
   });
 
+  it("a ventilator's rate beside a lively heart gives none, nor do steps that come only on the move", () => {
+    const at = (s) => ({ hr: beat(70, s), resp: 16, activity: s < 600 ? 80 : undefined });
+    const sensors = { resp: 'breathing-sensor' };
+    expect(eventsOf(recordingOf(4 * HOUR, at, 5), { preset, sensors })).toEqual([]);
+  });
+
   it.each([60, 70])('a heart that is paced at %i gives none', (hr) => {
     expect(events(12 * HOUR, () => ({ hr }), 5)).toEqual([]);
   });
@@ -42,7 +48,12 @@ describe.each(['hospital', 'home'])('with the preset %s', (preset) => {
     },
   );
 
-  it('a body that cools is', () => {
+  it('a fever that hovers at its limit is one alarm', () => {
+    const at = (s) => ({ temp: 39.1 + 0.2 * Math.sin(s / 600) });
+    expect(events(6 * HOUR, at, MINUTE)).toMatchObject([{ change: 'opened' }]);
+  });
+
+  it('a body that cools is hypothermia', () => {
     const at = (s) => ({ hr: beat(70, s), temp: along({ 600: 36.5, 7200: 33 }, s) });
     expect(pages(3 * HOUR, at)).toMatchObject([{ reason: expect.stringMatching(/^Low temperature/) }]);
   });

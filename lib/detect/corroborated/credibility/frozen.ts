@@ -31,7 +31,7 @@ const STEADY = signalSet('temp', 'activity', 'weight', 'glucose');
 const LONE_FROZEN_MS = 2 * 3_600_000;
 const LONE_SPO2_FROZEN_MS = 6 * 3_600_000;
 /** The rates that pacemakers are set to. */
-const PACED_RATES = [50, 55, 60, 65, 70, 75, 80];
+const PACED_RATES = [50, 55, 60, 65, 70, 75, 80, 90];
 
 /** Marks a sensor whose readings have all stayed exactly the same, while any others that work have moved. */
 export function markFrozen(
@@ -63,7 +63,11 @@ export function markFrozen(
     if (track.stillMs < STILL_MS) continue;
     const isBeyondChance = track.stillMs >= LEAST_READINGS * memory.tracks[membersOf(signals)[0]].cadenceMs;
     if (!isBeyondChance) continue;
-    const isFrozen = track.stillMs >= (sizeOf(signals) >= 2 ? frozenMs : loneFrozenMs(membersOf(signals)[0], values));
+    // Beside another sensor, one level signal may well be true: a paced heart, or a ventilator's rate.
+    const loneMs = hasAll(only(sensor), telling)
+      ? loneFrozenMs(membersOf(signals)[0], values)
+      : Number.POSITIVE_INFINITY;
+    const isFrozen = track.stillMs >= (sizeOf(signals) >= 2 ? frozenMs : loneMs);
     if (isFrozen || has(telling, sensor)) still = union(still, signals);
     if (isFrozen) frozen = union(frozen, signals);
   }

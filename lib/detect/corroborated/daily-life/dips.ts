@@ -5,10 +5,10 @@ import type { Reading } from '../best-readings.js';
 import type { Snapshot } from '../intake.js';
 import type { MemoryOf } from '../memory.js';
 import type { Dips } from './memory.js';
-import type { Review } from './review.js';
+import { BLIND_MS, type Review } from './review.js';
 
 /** A dip ends when SpO2 is this far over the limit. */
-const RECOVERED_POINTS = 1;
+const RECOVERED_POINTS = 2;
 /** With this many dips in about this time, the next low reading is probably one more. */
 const DIPPING_COUNT = 1.5;
 const LATELY_MS = 900_000;
@@ -17,12 +17,28 @@ const SPELL_GAP_MS = 3 * 3_600_000;
 const LONGEST_SPELL_MS = 14 * 3_600_000;
 
 /** Counts the dips to `limit` or under, and says whether the patient is in a run of them. */
-export function followDips(memory: MemoryOf<'dips'>, now: Snapshot, { value }: Reading, limit: number): boolean {
+export function followDips(
+  memory: MemoryOf<'dips'>,
+  now: Snapshot,
+  { value, isSound }: Reading,
+  limit: number,
+): boolean {
   const isLow = Math.floor(value) <= limit;
-  if (isLow) memory.dips ??= { dipMs: 0, lately: 0, spanMs: 0, lowMs: 0, count: 0, lowest: value, sinceDipMs: 0 };
+  if (isLow)
+    memory.dips ??= {
+      dipMs: 0,
+      lately: 0,
+      spanMs: 0,
+      lowMs: 0,
+      count: 0,
+      lowest: value,
+      sinceDipMs: 0,
+      unreadMs: Number.NaN,
+    };
   const { dips } = memory;
   if (!dips) return false;
   dips.spanMs += now.elapsedMs;
+  dips.unreadMs = (dips.unreadMs + now.elapsedMs) * (isSound ? 0 : 1);
   dips.lately = Math.fround(dips.lately * Math.exp(-now.elapsedMs / LATELY_MS));
   if (isLow) {
     dips.lowMs += dips.dipMs > 0 ? now.coveredMs : 0;
@@ -33,7 +49,7 @@ export function followDips(memory: MemoryOf<'dips'>, now: Snapshot, { value }: R
     });
     return dips.lately >= DIPPING_COUNT;
   }
-  dips.sinceDipMs += now.elapsedMs;
+  dips.sinceDipMs += Number.isNaN(dips.unreadMs) ? now.elapsedMs : isSound ? now.coveredMs : 0;
   if (dips.dipMs > 0 && value >= limit + RECOVERED_POINTS)
     Object.assign(dips, { dipMs: 0, lately: Math.fround(dips.lately + 1), count: dips.count + 1 });
   if (dips.sinceDipMs > SPELL_GAP_MS) memory.dips = undefined;
@@ -44,7 +60,8 @@ export function followDips(memory: MemoryOf<'dips'>, now: Snapshot, { value }: R
 export function reviewDips(dips: Dips | undefined, { isSound }: Reading, limit: number, reviewMs: number): Review {
   // A few minutes each night never add up, however long the sensor is worn.
   const isMuch = dips && dips.lowMs >= reviewMs * Math.max(1, dips.spanMs / LONGEST_SPELL_MS);
-  if (!isMuch || dips.count < 2) return isSound ? 'clear' : 'unseen';
+  if (isMuch && dips.count >= 2) dips.unreadMs ||= 0;
+  if (!dips || !(dips.unreadMs <= BLIND_MS)) return isSound ? 'clear' : 'unseen';
   const explain = (): string =>
     `Repeated dips in oxygen: SpO2 has been under ${limit + 1}% for ${describeDuration(dips.lowMs)} of the last ${describeDuration(dips.spanMs)}, ` +
     `in ${dips.count} dips to as low as ${Math.floor(dips.lowest)}%; review the patient's breathing in sleep.`;

@@ -2,7 +2,7 @@ import { SIGNAL_NAMES } from '../../../vitals/signals.js';
 import { describeDuration, describeReading } from '../../../vitals/wording.js';
 import type { Reading } from '../best-readings.js';
 import type { Snapshot } from '../intake.js';
-import { smoothed } from '../timers.js';
+import { lasted, smoothed } from '../timers.js';
 import type { Effort } from './effort.js';
 import type { Rhythm } from './memory.js';
 import { BLIND_MS, type Review } from './review.js';
@@ -38,7 +38,7 @@ export function reviewFastRate(
     rhythm.fastMs = rhythm.resting > limit - SETTLED_BEATS ? OTHERWISE_MS + SETTLED_MS : rhythm.fastMs - now.coveredMs;
     if (rhythm.fastMs <= OTHERWISE_MS) rhythm.fastMs = 0;
   } else {
-    rhythm.fastMs = Math.max(0, rhythm.fastMs + (rhythm.resting >= limit ? now.coveredMs : -now.coveredMs));
+    rhythm.fastMs = lasted(rhythm.fastMs, rhythm.resting >= limit, now.coveredMs, OTHERWISE_MS, 1);
   }
   const lastedMs = rhythm.fastMs;
   if (!isRaised && lastedMs >= (isIrregular || effort.isResting ? TELLING_MS : OTHERWISE_MS))

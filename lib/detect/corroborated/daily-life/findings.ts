@@ -13,7 +13,7 @@ import { reviewFastRate } from './fast-at-rest.js';
 import type { Review } from './review.js';
 import { reviewWeight } from './weight.js';
 
-const KEYS = { chaos: 30, dips: 29, fastRate: 28, decline: 27, weight: 26 } as const;
+const KEYS = { chaos: 30, dips: 29, fastRate: 28, decline: 27, weight: 26, grave: 25 } as const;
 /** The usual limit of `spo2Low`. A patient whose own is lower has a lower target. */
 export const LOW_SPO2 = 89;
 
@@ -39,7 +39,7 @@ export function chaosFindings(
 /** The slow rules, as far as the settings use them. */
 export function reviewFindings(
   memory: MemoryOf<'rhythm' | 'dips' | 'decline' | 'weights', 'baselines'>,
-  { now, readings, effort }: Picture,
+  { now, readings, effort, isDipping }: Picture,
   { limits, corroborated: { dips, decline } }: Settings,
   time: number,
 ): Findings {
@@ -66,12 +66,11 @@ export function reviewFindings(
       ? undefined
       : reviewFastRate(memory.rhythm, now, readings[MEASURE_AT.rate], effort, decline.fastRate, usualRate),
   );
-  note(
-    KEYS.decline,
-    decline.raises
-      ? reviewDecline(memory, { now, time, readings, effort, hasLowTarget: lowSpo2 < LOW_SPO2 })
-      : undefined,
-  );
+  const [slow, grave] = decline.raises
+    ? reviewDecline(memory, { now, time, readings, effort, isDipping, hasLowTarget: lowSpo2 < LOW_SPO2 })
+    : [];
+  note(KEYS.decline, slow);
+  note(KEYS.grave, grave);
   note(KEYS.weight, decline.weightGainKg === null ? undefined : reviewWeight(memory, now, decline.weightGainKg));
   return { concerns, lingering, unseen };
 }

@@ -1,4 +1,4 @@
-import { fields, type Layout, list, number, numbers, optional } from '../../../binary/layout.js';
+import { boolean, fields, type Layout, list, number, numbers, optional } from '../../../binary/layout.js';
 
 /** The heart rate's shape over the last seconds and hours. */
 export interface Rhythm {
@@ -14,6 +14,8 @@ export interface Rhythm {
   usualSwing: number;
   learntMs: number;
   chaosMs: number;
+  /** What is left of the memory of a sudden fall. Without one, a swing is only a steep rise. */
+  fallMs: number;
   /** What is left of the warning that a heart gave by racing, slowing or swinging. */
   warningMs: number;
   /** The rate over the last minutes at rest, and for how long that has been fast. */
@@ -31,7 +33,10 @@ export interface Dips {
   lowMs: number;
   count: number;
   lowest: number;
+  /** The time since the last dip. Once the spell is raised, only time with readings counts. */
   sinceDipMs: number;
+  /** NaN until it is raised, and then the time since the last reading. */
+  unreadMs: number;
 }
 
 /** One measure at rest. */
@@ -40,11 +45,14 @@ export interface Trend {
   recent: number;
   /** In each quarter of the day, over the last days. */
   usual: number[];
+  /** The signal that it was last read from, and the time since. */
+  source: number;
+  unreadMs: number;
 }
 
 export interface Decline {
   trends: (Trend | undefined)[];
-  /** Resting readings are summed up once a step. */
+  /** The time since the trends were last judged. */
   stepMs: number;
   learntMs: number;
   /** For how long any measure has been off, and for how long enough of them have. */
@@ -52,8 +60,10 @@ export interface Decline {
   illMs: number;
   /** The signals that it was raised for, while it stands. */
   raisedFor: number;
-  /** For how long none of those has been read at rest. */
-  blindMs: number;
+  /** For how long its score has been grave. */
+  graveMs: number;
+  /** The last one ended without being seen to. */
+  isUnconfirmed: boolean;
 }
 
 export interface Weights {
@@ -81,6 +91,7 @@ export const RHYTHM_LAYOUT: Layout<Rhythm> = allNumbers(
   'usualSwing',
   'learntMs',
   'chaosMs',
+  'fallMs',
   'warningMs',
   'resting',
   'fastMs',
@@ -93,15 +104,17 @@ export const DIPS_LAYOUT: Layout<Dips> = allNumbers(
   'count',
   'lowest',
   'sinceDipMs',
+  'unreadMs',
 );
 export const DECLINE_LAYOUT: Layout<Decline> = fields<Decline>({
-  trends: list(optional(fields<Trend>({ recent: number, usual: numbers }))),
+  trends: list(optional(fields<Trend>({ recent: number, usual: numbers, source: number, unreadMs: number }))),
   stepMs: number,
   learntMs: number,
   offMs: number,
   illMs: number,
   raisedFor: number,
-  blindMs: number,
+  graveMs: number,
+  isUnconfirmed: boolean,
 });
 export const WEIGHTS_LAYOUT: Layout<Weights> = fields<Weights>({
   days: numbers,

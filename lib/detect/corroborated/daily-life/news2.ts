@@ -15,6 +15,8 @@ const BANDS = {
 
 /** A total of this much needs an urgent review. So does any single 3. */
 export const URGENT_NEWS2 = 5;
+/** A total of this much needs an emergency assessment. */
+export const GRAVE_NEWS2 = 7;
 
 /** No reading scores nothing. */
 export function news2Points(measure: keyof typeof BANDS, value: number): number {

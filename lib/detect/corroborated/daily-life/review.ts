@@ -8,3 +8,5 @@ export type Review = { readonly signals: SignalSet; explain(): string } | 'linge
 
 /** A review outlasts a sensor that is off for the night or on its charger. After this long without one, it is `unseen`. */
 export const BLIND_MS = 36 * 3_600_000;
+/** What has stood for this long is the patient's new normal. Its review closes unconfirmed, and the rule starts afresh. */
+export const LONGEST_REVIEW_MS = 14 * 86_400_000;

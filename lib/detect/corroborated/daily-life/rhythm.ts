@@ -14,7 +14,7 @@ export interface Course {
   readonly hasLeapt: boolean;
   /** It swings as this person's never did: a little while, or for long enough to be an alarm. */
   readonly chaos: 'none' | 'begun' | 'lasting';
-  /** In the last moments it raced, slowed or swung. */
+  /** In the last moments it raced, slowed or swung, or its oxygen failed. */
   readonly hasWarned: boolean;
 }
 
@@ -51,9 +51,24 @@ const STIRRED_SLOWDOWN = 6;
 const BUILD_MS = 6000;
 const WARNING_KEPT_MS = 10_000;
 const [SLOWED, RACED] = [40, 141];
+/** A heart that is this fast has raced even just after effort, which would have let it slow. */
+const RACED_ANYWAY = 180;
+/** Sleep doesn't take a rate down to this share of the last hour's, so that is a leap at any cadence. */
+const SUNK_SHARE = 0.62;
+/** A swing goes both ways: the rate has fallen this far under its mean, this lately. */
+const FALL = { share: 0.04, keptMs: 30_000 };
 
 function newRhythm(rate: number): Rhythm {
-  const past = { unreadMs: 0, usualSwing: 0, learntMs: 0, chaosMs: 0, warningMs: 0, resting: Number.NaN, fastMs: 0 };
+  const past = {
+    unreadMs: 0,
+    usualSwing: 0,
+    learntMs: 0,
+    chaosMs: 0,
+    fallMs: 0,
+    warningMs: 0,
+    resting: Number.NaN,
+    fastMs: 0,
+  };
   return { follower: rate, leaptFrom: Number.NaN, mean: rate, swing: 0, ...past };
 }
 
@@ -63,6 +78,7 @@ export function followRhythm(
   now: Snapshot,
   { value, source }: Reading,
   effort: Effort,
+  isHypoxic: boolean,
   options: Settings['corroborated']['chaos'],
 ): Course {
   const isNew = !Number.isNaN(value) && has(now.fresh, source);
@@ -74,7 +90,8 @@ export function followRhythm(
     if (rhythm.unreadMs > LONGEST_GAP_MS)
       Object.assign(rhythm, { follower: value, mean: value, swing: 0, chaosMs: 0, warningMs: 0 });
     const stepMs = Math.min(rhythm.unreadMs, LONGEST_SWING_STEP_MS);
-    followLeap(rhythm, value, rhythm.unreadMs);
+    followLeap(rhythm, value, lateRate);
+    rhythm.fallMs = value <= (1 - FALL.share) * rhythm.mean ? FALL.keptMs : Math.max(0, rhythm.fallMs - stepMs);
     // An oximeter's pulse, or any sensor on the move, swings by itself.
     followSwing(rhythm, value, source === AT.hr && !effort.isMoving);
     const isChaotic =
@@ -83,15 +100,17 @@ export function followRhythm(
     const isStirred = rhythm.mean <= effort.explainedRate;
     const chaosStepMs = isStirred && isChaotic ? Math.ceil(stepMs / STIRRED_SLOWDOWN) : stepMs;
     rhythm.chaosMs = lasted(rhythm.chaosMs, options.raises && isChaotic, chaosStepMs, 1500 * options.seconds, 1);
-    const hasRaced = value >= RACED && (value > effort.explainedRate || rhythm.leaptFrom < value);
+    const isUnexplained =
+      (effort.isResting && value > effort.explainedRate) || (!effort.isMoving && value >= RACED_ANYWAY);
+    const hasRaced = value >= RACED && (isUnexplained || rhythm.leaptFrom < value);
     const hasSlowed = value <= SLOWED && value <= 0.7 * lateRate && !effort.isMoving;
     rhythm.warningMs = isBeyond(rhythm, isStirred ? STIRRED_WARNING : WARNING)
       ? BUILD_MS + WARNING_KEPT_MS
-      : lasted(rhythm.warningMs, hasRaced || hasSlowed, stepMs, BUILD_MS + WARNING_KEPT_MS, 1);
+      : lasted(rhythm.warningMs, hasRaced || hasSlowed || isHypoxic, stepMs, BUILD_MS + WARNING_KEPT_MS, 1);
     rhythm.unreadMs = 0;
   }
   const isCurrent = rhythm.unreadMs <= LONGEST_GAP_MS;
-  const isLasting = rhythm.chaosMs >= 1000 * options.seconds;
+  const isLasting = rhythm.chaosMs >= 1000 * options.seconds && rhythm.fallMs > 0;
   return {
     hasLeapt: !Number.isNaN(rhythm.leaptFrom),
     chaos: !isCurrent || rhythm.chaosMs === 0 ? 'none' : isLasting ? 'lasting' : 'begun',
@@ -120,13 +139,14 @@ function isBeyond({ swing, usualSwing, learntMs }: Rhythm, least: { swing: numbe
   return learntMs >= LEAST_LEARNT_MS && swing >= Math.max(least.swing, least.timesUsual * usualSwing);
 }
 
-function followLeap(rhythm: Rhythm, rate: number, stepMs: number): void {
-  const { follower, leaptFrom, usualSwing } = rhythm;
-  const reach = Math.min((NATURAL_PACE * stepMs) / 1000, LONGEST_REACH);
+function followLeap(rhythm: Rhythm, rate: number, lateRate: number): void {
+  const { follower, leaptFrom, usualSwing, unreadMs } = rhythm;
+  const reach = Math.min((NATURAL_PACE * unreadMs) / 1000, LONGEST_REACH);
   const lead = rate - follower;
   const least = Math.max(lead > 0 ? LEAP_UP : LEAP_DOWN_SHARE * follower, LEAP_SWINGS * usualSwing * follower);
-  const isLeap = Math.abs(lead) - reach >= least && (lead > 0 ? rate >= RACED : rate <= SLOWED);
-  if (isLeap && Number.isNaN(leaptFrom)) rhythm.leaptFrom = follower;
+  const hasSunk = rate <= Math.min(SLOWED, SUNK_SHARE * lateRate);
+  const isLeap = hasSunk || (Math.abs(lead) - reach >= least && (lead > 0 ? rate >= RACED : rate <= SLOWED));
+  if (isLeap && Number.isNaN(leaptFrom)) rhythm.leaptFrom = hasSunk ? lateRate : follower;
   // It is over once the rate has been back from the limits for some seconds.
   else if (!isLeap && Math.max(rate, rhythm.mean) < RACED - 15 && Math.min(rate, rhythm.mean) > SLOWED + 4)
     rhythm.leaptFrom = Number.NaN;

@@ -4,7 +4,7 @@ import { describeDuration, describeReading } from '../../../vitals/wording.js';
 import type { Snapshot } from '../intake.js';
 import type { MemoryOf } from '../memory.js';
 import type { Weights } from './memory.js';
-import type { Review } from './review.js';
+import { LONGEST_REVIEW_MS, type Review } from './review.js';
 
 const DAY_MS = 86_400_000;
 const [FEW_DAYS, WEEK_DAYS] = [3, 7];
@@ -12,8 +12,8 @@ const [FEW_DAYS, WEEK_DAYS] = [3, 7];
 const WEEK_SHARE = 1.15;
 /** A reading this far from the last is someone else on the scale, unless it is read again. */
 const STRANGER_KG = 8;
-/** A gain that has stood for this long without going is no longer watched, and closes unconfirmed. */
-const LONGEST_GAIN_MS = 14 * DAY_MS;
+/** A fall of more than this is believed only when the next reading bears it out. */
+const SLIP_KG = 1.5;
 
 /** A gain of weight over days, which in heart failure is fluid. */
 export function reviewWeight(memory: MemoryOf<'weights'>, now: Snapshot, gainKg: number): Review {
@@ -36,8 +36,7 @@ function moveOn(weights: Weights, elapsedMs: number): void {
     weights.days = weights.days.map((_, day) => weights.days[day - dayCount] ?? Number.NaN);
   }
   if (weights.gainMs > 0) weights.gainMs += elapsedMs;
-  if (weights.gainMs > LONGEST_GAIN_MS) weights.gainedOn = Number.NaN;
-  if (weights.gainMs > LONGEST_GAIN_MS + DAY_MS) weights.gainMs = 0;
+  if (weights.gainMs > LONGEST_REVIEW_MS) weights.gainedOn = Number.NaN;
 }
 
 function noted(before: Weights | undefined, weight: number, gainKg: number): Weights {
@@ -48,9 +47,11 @@ function noted(before: Weights | undefined, weight: number, gainKg: number): Wei
   if (isOdd && !(Math.abs(weight - before.odd) <= STRANGER_KG / 2)) return { ...before, odd: weight };
   // A second one like it is believed. If it is lower, the earlier ones were the stranger's.
   const weights = !before || (isOdd && weight < before.latest) ? fresh : { ...before, latest: weight, odd: Number.NaN };
-  if (!(weights.days[0] <= weight)) weights.days[0] = weight;
-  if (weight <= weights.gainedOn + gainKg / 2) return { ...weights, gainedOn: Number.NaN, gainMs: 0 };
-  if (weights.gainMs > 0) return weights;
+  const isSlip = before && weights !== fresh && weight < before.latest - SLIP_KG;
+  const believed = isSlip ? before.latest : weight;
+  if (!(weights.days[0] <= believed)) weights.days[0] = believed;
+  if (believed <= weights.gainedOn + gainKg / 2) return { ...weights, gainedOn: Number.NaN, gainMs: 0 };
+  if (!Number.isNaN(weights.gainedOn)) return weights;
   const day = weights.days.findIndex(
     (earlier, ago) => ago > 0 && weight - earlier > gainKg * (ago > FEW_DAYS ? WEEK_SHARE : 1),
   );
