@@ -72,6 +72,12 @@ export function setClockBack(state: PatientState, time: number): void {
   state.time = time;
 }
 
+/** For a backlog that another gateway's readings have overtaken: goes back to where it begins. */
+export function goBack(state: PatientState, time: number): void {
+  DETECTORS[state.detector.name].rewind?.(state.detector.memory, state.time - time);
+  state.time = time;
+}
+
 /** The limit of JavaScript's dates. */
 const LATEST_TIME = 8.64e15;
 /** Far beyond any reading, and small enough that no sum or power of it overflows. */

@@ -68,4 +68,6 @@ export interface Detector<Memory = unknown> {
   readonly layout: Layout<Memory>;
   start(): Memory;
   configure(settings: Settings): Assess<Memory>;
+  /** Takes back the last `backMs`, in which some signals were missed only because their readings were still on the way. */
+  rewind?(memory: Memory, backMs: number): void;
 }

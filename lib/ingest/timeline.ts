@@ -2,7 +2,7 @@ import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { LateCheck } from '../alarms/late-check.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
-import { type Observer, type PatientState, setClockBack, step } from '../alarms/step.js';
+import { goBack, type Observer, type PatientState, setClockBack, step } from '../alarms/step.js';
 import type { Concern } from '../detect/detector.js';
 import type { Settings } from '../detect/settings.js';
 import type { Sample } from '../vitals/sample.js';
@@ -53,7 +53,7 @@ export class Timeline {
       const before = samples[0].time - (spacingOf(samples) ?? 1);
       // The detector keeps only durations, so it can go back: over its own clock's error, or to before a hub moved time on.
       if (samples[0].time <= sentUntil) setClockBack(state, before);
-      else if (samples[0].time <= state.time) state.time = before;
+      else if (samples[0].time <= state.time) goBack(state, before);
       const newer = newerThan(ingest.latest, Math.max(samples[0].time, sentUntil));
       for (const sample of samples) {
         if (newer === EMPTY) this.advance(sample);

@@ -146,9 +146,16 @@ export function checkDay(patient, events, faults: number[]) {
   const slackOf = ({ kind }) => (kind === 'pressure' ? 20 * MINUTE : 6 * MINUTE);
   const isOf = (spell) => (event) =>
     Date.parse(event.time) > spell.from - slackOf(spell) && Date.parse(event.time) < spell.to + slackOf(spell);
+  // A hub's first reading after its clock is set back can't be told from a device's memory. It alarms, but is dated early.
+  const isMisdated = (spell, { reason }) =>
+    spell.kind === 'pressure' &&
+    reason.startsWith('In readings that arrived late') &&
+    patient.notes.some(
+      ({ at, note }) => note.startsWith("hub's clock") && at > spell.from - 20 * MINUTE && at < spell.to,
+    );
   for (const event of raised)
     must(
-      patient.spells.some((spell) => isDanger(spell) && isOf(spell)(event)),
+      patient.spells.some((spell) => isDanger(spell) && (isOf(spell)(event) || isMisdated(spell, event))),
       2,
       patient,
       () => `"${event.reason}" at ${event.time} had no cause`,

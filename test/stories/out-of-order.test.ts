@@ -87,3 +87,16 @@ it('a pause is extended while the gateway is offline: the backlog from its first
   await ward.until('00:40');
   expect(ward.changes()).toEqual([]);
 });
+
+it('a heart stops just as the wearable goes offline, while a hub moves time on: the backlog still shows the arrest', async () => {
+  const ward = await night();
+  const stopped = { hr: 0, pulse: 0, spo2: 0, resp: 0 };
+  const phone = ward.gateway(course({ '00:20:01': stopped, '00:30': {} }), { everySeconds: 5, batchSeconds: 5 });
+  ward.gateway(() => NORMAL, HUB);
+  await ward.until('00:20:02');
+  phone.goOffline();
+  await ward.until('00:48');
+  phone.goOnline();
+  await ward.until('00:52');
+  expect(ward.emergencies()[0].reason).toMatch(/cardiac arrest/);
+});

@@ -18,7 +18,7 @@ import { followRhythm, UNKNOWN_COURSE } from './daily-life/rhythm.js';
 import { watchesOf } from './dangers.js';
 import { findFaults } from './faults.js';
 import { arrestFindings, changeFindings, combined, dangerFindings } from './findings.js';
-import { noteLosses, type Snapshot, takeIn } from './intake.js';
+import { noteLosses, rewind, type Snapshot, takeIn } from './intake.js';
 import { BASELINE_NAMES, MEASURE_AT } from './measures.js';
 import { MEMORY_LAYOUT, type Memory, startMemory } from './memory.js';
 import { SensorMap } from './sensor-map.js';
@@ -27,7 +27,7 @@ import { SensorMap } from './sensor-map.js';
 const FAILING_POINTS = 9;
 
 /** The default detector: believes each sensor only as far as the others allow, then looks for danger in what is left. */
-export const corroborated: Detector<Memory> = { layout: MEMORY_LAYOUT, start: startMemory, configure };
+export const corroborated: Detector<Memory> = { layout: MEMORY_LAYOUT, start: startMemory, configure, rewind };
 
 function configure(settings: Settings): Assess<Memory> {
   const options = settings.corroborated;

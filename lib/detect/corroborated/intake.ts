@@ -137,3 +137,12 @@ export function noteLosses({ tracks }: MemoryOf<'tracks'>, now: Snapshot, belief
     track.unbelievedMs = has(belief.working, at) ? 0 : track.unbelievedMs + now.elapsedMs;
   }
 }
+
+/** Without this, a heart that stopped just as its gateway went offline would seem to have been lost long before. */
+export function rewind({ tracks }: MemoryOf<'tracks'>, backMs: number): void {
+  for (const track of tracks) {
+    if (!(track.ageMs >= backMs)) continue;
+    track.ageMs -= backMs;
+    track.lostMs = track.last > 0 ? Math.min(track.lostMs, track.ageMs) : Math.max(1, track.lostMs - backMs);
+  }
+}
