@@ -39,7 +39,7 @@ const MANY_RETURNS = 3;
 const RESTLESS_GONE_MS = 110_000;
 /** Any danger has eased once it has been out of sight for this long, and a `high` one once it has been milder for twice that. */
 const OUT_OF_SIGHT_MS = 300_000;
-/** A gap in the data counts for no more than this towards closing a concern unseen. */
+/** A gap in the data counts for no more than this towards closing a concern unseen. For a `medium` one, a rare reading counts in full. */
 const LONGEST_UNSEEN_STEP_MS = 60_000;
 
 export function newConcern(key: number): OpenConcern {
@@ -77,9 +77,10 @@ export function age(open: OpenConcern, { time, elapsedMs, assessment }: Moment, 
   const isQuiet = !isPresent && !isUnseen;
   if (isPresent) open.quietMs = 0;
   if (isQuiet && open.wasQuiet) open.quietMs += assessment.coveredMs;
+  const wasHigh = Math.max(open.grade, open.lostGrade) >= GRADE.high;
+  const longestStepMs = Math.max(LONGEST_UNSEEN_STEP_MS, wasHigh ? 0 : assessment.coveredMs);
   if (!isUnseen) open.unseenMs = 0;
-  else if (assessment.believed !== EMPTY)
-    open.unseenMs += Math.min(elapsedMs, Math.max(assessment.coveredMs, LONGEST_UNSEEN_STEP_MS));
+  else if (assessment.believed !== EMPTY) open.unseenMs += Math.min(elapsedMs, longestStepMs);
   // Time that a backlog goes over again mustn't count twice.
   open.unseenMs = Math.min(open.unseenMs, time - open.shownAt || open.unseenMs);
   open.wasQuiet = isQuiet;

@@ -7,10 +7,10 @@ export const USAGE = {
   batchesPerHour: 122,
   /** Emergencies and notices as in intensive care, each opened and cleared. A ward has fewer. */
   episodesPerDay: 11.4,
-  /** `high` alarms and their all-clears, to one phone. */
-  smsPerDay: 4.8,
+  /** `high` alarms, their recurrences and their all-clears, to one phone. */
+  smsPerDay: 5.8,
 
-  emailsPerDay: 11,
+  emailsPerDay: 12.6,
   /** The CPU time of `detect` with its DynamoDB call, and what an invocation adds in waiting. */
   detectMsPerBatch: 1.5,
   detectMsPerInvocation: 30,

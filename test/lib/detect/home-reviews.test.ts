@@ -100,7 +100,12 @@ describe('over days', () => {
   });
 
   it('someone who is ill from the start is raised, called grave, and never settled', () => {
-    const ill = (s) => ({ hr: beat(114 + 6 * daytime(s), s), resp: beat(27, s), temp: 38.4 + 0.3 * daytime(s) });
+    const ill = (s) => ({
+      hr: beat(102 + 6 * daytime(s), s),
+      spo2: beat(92, s) > 92 ? 93 : 92,
+      resp: beat(27, s),
+      temp: 38.4 + 0.3 * daytime(s),
+    });
     const events = emergenciesOf(20 * DAY, ill, 5 * MINUTE);
     expect(events.map(({ reason }) => reason.slice(0, 13))).toEqual(['Slow decline ', 'Grave decline']);
   });
