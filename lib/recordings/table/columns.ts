@@ -20,6 +20,9 @@ interface Candidate extends Meaning {
   readonly at: number;
 }
 
+/** Doubt about these doesn't keep the rest of a file from being read. */
+const SIDE_SIGNALS: readonly SignalName[] = ['activity', 'weight', 'glucose'];
+
 /** What `--map` says of each column that it names. */
 export function mappedColumns({ titles }: Header, map: ColumnMap): Map<number, string> {
   return new Map(
@@ -66,7 +69,7 @@ export function sourcesOf(
     const own = candidates.filter(
       (each) => each.signal === signal && (each.rank < 0 || conversionOf(each) !== 'foreign'),
     );
-    const chosen = choose(own, header, survey, numbers, conversionOf);
+    const chosen = choose(own, header, survey, numbers, conversionOf, warn);
     if (chosen?.signal === 'weight' && unitOf(chosen) === '')
       warn?.(
         `${quoted(titles[chosen.at])} has no unit, and is taken as kg. If it is in pounds, add "(lb)" to its title.`,
@@ -91,6 +94,7 @@ function choose(
   survey: Survey,
   numbers: readonly string[],
   conversionOf: (candidate: Candidate) => ReturnType<typeof conversionFor>,
+  warn: RecordingOptions['warn'],
 ): Candidate | undefined {
   const isActivity = all[0]?.signal === 'activity';
   if (all.length === 1 && all[0].rank <= 0 && !isActivity) return all[0];
@@ -115,7 +119,8 @@ function choose(
   if ((first.signal === 'weight' || first.signal === 'glucose') && unconverted.length === 1) return unconverted[0];
   const name = titles[second.at] === titles[first.at] ? `#${second.at + 1}` : titles[second.at];
   const listed = best.map(({ at }) => quoted(titles[at])).join(', ');
-  throw new RecordingError(
-    `${listed} could each be ${first.signal}. Choose one, as with --map ${quoted(`${name}=${first.signal}`)}.`,
-  );
+  const message = `${listed} could each be ${first.signal}. Choose one, as with --map ${quoted(`${name}=${first.signal}`)}.`;
+  if (!SIDE_SIGNALS.includes(first.signal)) throw new RecordingError(message);
+  warn?.(`${message} Until then none is read.`);
+  return undefined;
 }

@@ -99,6 +99,12 @@ describe('columns', () => {
     expect((await read('time,RR,CO2_RR,T1,T2,P1 Sys\n0,-,12,-,36.1,-2')).readings).toEqual([{ resp: 12, temp: 36.1 }]);
   });
 
+  it('reads the rest of a file whose glucose could be either of two columns, and says so', async () => {
+    const { readings, notes } = await read('time,hr,Glucose,glucose 2\n0,70,100,140');
+    expect(readings).toEqual([{ hr: 70 }]);
+    expect(notes).toMatch(/could each be glucose.*--map/);
+  });
+
   it("follows --map, for the same sensor's other columns too", async () => {
     const text = 'when,SpO2 1,SpO2 2,Pulse 1,Pulse 2,x,hr\n5,90,91,60,61,15,70';
     const map = [
