@@ -36,10 +36,10 @@ it('shows the simulated ward, and stops cleanly on Ctrl-C', { timeout: 120_000 }
   await local.shows(/SMS to \+15555550100\n.*HIGH alarm/);
   await local.shows(/Email to nurse@example.com\n.*Subject: .*HIGH alarm/);
   await local.shows(/Maintenance notice\n.*bed-4: sensor-fault opened/);
-  await local.shows(/home-1 has a heart rate of 1[45]\d at 1\d\d steps a minute, and no alarm is open/);
-  await local.shows(/Email to nurse@example.com\n.*Subject: .*MEDIUM alarm.*home-2/);
+  await local.shows(/demo-walk has a heart rate of 1[45]\d at 1\d\d steps a minute, and no alarm is open/);
+  await local.shows(/Email to nurse@example.com\n.*Subject: .*MEDIUM alarm.*demo-decline/);
   expect(local.output().match(/(Subject|SMS to .*\n).*home-\d/g)).toHaveLength(1);
-  expect(new Set(local.output().match(/(?<=alarm.*: )[a-z]+-\d/g))).toEqual(new Set(['bed-2', 'home-2']));
+  expect(new Set(local.output().match(/(?<=alarm.*: )[a-z]+-\w+/g))).toEqual(new Set(['bed-2', 'demo-decline']));
   expect(await wardline(['patient', 'remove', 'bed-1', '--yes'], { cwd })).toMatchObject({ status: 0 });
   await local.shows('bed-1 has stopped sending');
   expect(await wardline(['patient', 'list'], { cwd })).toMatchObject({ status: 0 });

@@ -15,12 +15,12 @@ const REHEARSALS = 6;
 export function demoHomes(now: number): DemoPatient[] {
   return [
     {
-      patientId: 'home-1',
+      patientId: 'demo-walk',
       story: 'is at home, and set out on a brisk walk uphill eight minutes ago',
       samples: personAtHome({ seed: 1, start: now - 600_000, stepSeconds: 1, scenario: 'walk', atSeconds: 120 }),
     },
     {
-      patientId: 'home-2',
+      patientId: 'demo-decline',
       story: 'is at home, slowly falling ill, and is uploading the last days at a reading a minute',
       samples: declining(startFor(now + DECLINE_DUE_MS)),
     },

@@ -20,16 +20,16 @@ it("starts the people at home afresh on a second run, but leaves a user's own pa
     const hasHistory = (patient: Patient | undefined): boolean =>
       patient?.state !== undefined && patient.heardAt > since;
     await vi
-      .waitFor(async () => expect(await stored('home-2')).toSatisfy(hasHistory), 30_000)
+      .waitFor(async () => expect(await stored('demo-decline')).toSatisfy(hasHistory), 30_000)
       .finally(() => stopping.abort());
     await running;
   };
 
   await runUntilHistoryArrives();
-  await care.roster.end('home-2');
-  await care.roster.add('home-1', { name: 'Mine' });
+  await care.roster.end('demo-decline');
+  await care.roster.add('demo-walk', { name: 'Mine' });
   await runUntilHistoryArrives();
-  expect((await stored('home-2'))?.pause).toBeUndefined();
-  expect((await stored('home-1'))?.profile).toEqual({ name: 'Mine' });
-  expect(lines).toContain('home-1 is a patient of your own, and is not simulated.');
+  expect((await stored('demo-decline'))?.pause).toBeUndefined();
+  expect((await stored('demo-walk'))?.profile).toEqual({ name: 'Mine' });
+  expect(lines).toContain('demo-walk is a patient of your own, and is not simulated.');
 });
