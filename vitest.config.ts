@@ -7,6 +7,10 @@ export default defineConfig({
     setupFiles: ['test/support/offline.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // Many tests wait on a stack more than they compute.
+    maxWorkers: 3,
+    // A worker loads the SDK and the local servers once, and keeps them warm from file to file.
+    isolate: false,
+    unstubEnvs: true,
   },
 });

@@ -12,6 +12,7 @@ import { Notification } from './constructs/notification.js';
 import { Queues } from './constructs/queues.js';
 import { Storage } from './constructs/storage.js';
 import { Topics } from './constructs/topics.js';
+import { Uploads } from './constructs/uploads.js';
 import { Watch } from './constructs/watch.js';
 import { checkProps, type WardlineProps } from './props.js';
 
@@ -37,6 +38,7 @@ export class Wardline extends Construct {
     const environment = {
       PATIENTS_TABLE: storage.patients.tableName,
       RECORDS_TABLE: storage.records.tableName,
+      GATEWAYS_TABLE: storage.gateways.tableName,
       QUARANTINE_BUCKET: storage.quarantine.bucketName,
       URGENT_QUEUE_URL: queues.urgent.queueUrl,
       ROUTINE_QUEUE_URL: queues.routine.queueUrl,
@@ -51,7 +53,9 @@ export class Wardline extends Construct {
       READINGS_IN_MESSAGES: String(props.readingsInMessages),
     };
     const wiring = { storage, queues, topics, ingest, sizing, environment };
-    const { api, console: served } = new Console(this, 'Console', wiring);
+    const site = new Console(this, 'Console', wiring);
+    const { api, console: served } = site;
+    const { upload } = new Uploads(this, 'Uploads', wiring, site);
     const detection = new Detection(this, 'Detection', wiring);
     const { notify } = new Notification(this, 'Notification', {
       ...wiring,
@@ -62,7 +66,7 @@ export class Wardline extends Construct {
       ...wiring,
       installation: props.name,
       smsSpendLimitUsd: props.smsSpendLimitUsd,
-      functions: [detection.detect, notify, watchdog, served],
+      functions: [detection.detect, notify, watchdog, served, upload],
       detection,
     });
     this.eventsTopic = topics.events;
@@ -72,7 +76,7 @@ export class Wardline extends Construct {
       NextSteps:
         `1. Confirm the emails from AWS Notifications. 2. export WARDLINE_STACK=${Stack.of(this).stackName} ` +
         '3. npx wardline doctor 4. npx wardline team test default 5. npx wardline patient add <id> ' +
-        '6. npx wardline gateway add <id> 7. npx wardline team link default',
+        '6. npx wardline gateway add <id> --phone 7. npx wardline team link default',
       Dashboard: dashboard.dashboardName,
       ConsoleUrl: api.apiEndpoint,
       TeamTopicPrefix: topics.teamArnPrefix,
@@ -84,6 +88,7 @@ export class Wardline extends Construct {
       StreamName: ingest.stream.streamName,
       DefaultSettings: environment.DEFAULT_SETTINGS,
       UploadTopic: uploadTopic(props.name, '<patientId>'),
+      UploadUrl: `${api.apiEndpoint}/upload`,
       RuleName: props.name,
       GatewayPolicy: ingest.gatewayPolicy.ref,
       EventsTopicArn: topics.events.topicArn,
@@ -91,6 +96,7 @@ export class Wardline extends Construct {
       DeadLetterQueueUrl: queues.deadLetters.queueUrl,
       PatientsTable: storage.patients.tableName,
       RecordsTable: storage.records.tableName,
+      GatewaysTable: storage.gateways.tableName,
       QuarantineBucket: storage.quarantine.bucketName,
     });
   }

@@ -6,23 +6,22 @@ import { noticesFor } from './notices.mjs';
 const functions = readdirSync('functions', { withFileTypes: true }).filter((entry) => entry.isDirectory());
 
 // Each page folder's main.ts and main.css become main.js and main.css in the same folder under dist.
-const PAGES = [
-  { folder: 'web/report', libraries: ['uplot'] },
-  { folder: 'web/console', libraries: [] },
-];
+const PAGES = [{ folder: 'web/report' }, { folder: 'web/console' }, { folder: 'web/phone', more: ['worker.ts'] }];
 
-for (const { folder, libraries } of PAGES) {
-  const licences = libraries.map((name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`);
-  await build({
-    entryPoints: [`${folder}/main.ts`, `${folder}/main.css`],
+for (const { folder, more = [] } of PAGES) {
+  const { metafile } = await build({
+    entryPoints: ['main.ts', 'main.css', ...more].map((name) => `${folder}/${name}`),
     outdir: `dist/${folder}`,
     tsconfig: 'tsconfig.web.json',
     bundle: true,
     minify: true,
     format: 'iife',
     target: 'es2022',
-    banner: { js: licences.join('\n') },
+    metafile: true,
   });
+  const script = `dist/${folder}/main.js`;
+  const notices = noticesFor(Object.keys(metafile.outputs[script].inputs));
+  if (notices) writeFileSync(script, `/*!\n${notices.replaceAll('*/', '* /')}*/\n${readFileSync(script, 'utf8')}`);
 }
 
 // Each function becomes dist/bundles/<name>/index.mjs, which is what the construct deploys.
@@ -47,5 +46,7 @@ for (const { name } of functions) {
   writeFileSync(`dist/bundles/${name}/THIRD-PARTY-NOTICES.txt`, noticesFor(Object.keys(inputs)));
 }
 
-cpSync('dist/web/console', 'dist/bundles/console/page', { recursive: true });
-cpSync('web/console/index.html', 'dist/bundles/console/page/index.html');
+for (const page of ['console', 'phone']) {
+  cpSync(`dist/web/${page}`, `dist/bundles/console/page/${page}`, { recursive: true });
+  cpSync(`web/${page}/index.html`, `dist/bundles/console/page/${page}/index.html`);
+}

@@ -14,7 +14,7 @@ const ROWS = [
   ['web'],
   ['functions'],
   ['lib/aws'],
-  ['lib/console', 'lib/watch'],
+  ['lib/console', 'lib/watch', 'lib/upload'],
   ['lib/ingest', 'lib/notify', 'lib/history'],
   ['lib/patients'],
   ['lib/gateway', 'lib/recordings', 'lib/simulate', 'lib/evaluate', 'lib/report', 'lib/plan'],

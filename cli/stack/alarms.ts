@@ -3,6 +3,7 @@ import { isUnconfirmed } from '../../lib/alarms/event.js';
 import { UnknownError } from '../../lib/aws/admin/errors.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import { episodeView } from '../../lib/console/summaries.js';
+import { endCall } from '../../lib/notify/end-call.js';
 import type { HistoryEntry } from '../../lib/notify/episode-history.js';
 import type { EpisodeRecord } from '../../lib/notify/episode-record.js';
 import { note, print, printable } from '../terminal/output.js';
@@ -21,6 +22,14 @@ export function define(command: Command): void {
       .requiredOption('--name <name>', 'who takes it'),
     acknowledge,
   );
+  onTarget(
+    command
+      .command('helped')
+      .description("end a patient's call for help, once they have been reached")
+      .argument('<id>')
+      .requiredOption('--name <name>', 'who reached them'),
+    helped,
+  );
 }
 
 async function show(installation: Installation, id: string, flags: FormatFlags): Promise<void> {
@@ -30,6 +39,7 @@ async function show(installation: Installation, id: string, flags: FormatFlags):
   const facts = Object.entries(EPISODE_COLUMNS).map(([name, cell]) => printable(`${name.padEnd(10)}${cell(view)}`));
   const { nextCall, alsoOpen } = view;
   if (nextCall) facts.push(`NEXT CALL ${nextCall.teams.join(',')} at ${timeText(nextCall.at)}`);
+  if (view.isCallOpen) facts.push('HELP      called for; "wardline alarms helped" ends the call');
   if (alsoOpen) facts.push(`ALSO OPEN ${alsoOpen}`);
   await print([...facts, '']);
   await printList(view.history, { TIME: ({ at }) => timeText(at), WHAT: describe }, flags, 'It has no history yet.');
@@ -39,6 +49,12 @@ async function acknowledge(installation: Installation, id: string, { name }: { n
   await existingEpisode(installation, id);
   const { label, taken, raised } = await installation.care.answers.take(id, { name });
   note(`${taken?.by} has taken the alarm for ${label}. ${raised?.reason ?? ''}`);
+}
+
+async function helped(installation: Installation, id: string, { name }: { name: string }): Promise<void> {
+  const record = await existingEpisode(installation, id);
+  const { alarm } = await endCall(installation.care.roster, record, { name });
+  note(`The call for help from ${record.label} is over.${alarm ? ' The alarm stays open, for their readings.' : ''}`);
 }
 
 async function existingEpisode({ care }: Installation, id: string): Promise<EpisodeRecord> {
@@ -57,6 +73,12 @@ function describe(entry: HistoryEntry): string {
       return `taken by ${entry.by}`;
     case 'snoozed':
       return `snoozed by ${entry.by} until ${timeText(entry.until)}`;
+    case 'fine':
+      return 'the patient said that they were all right';
+    case 'no-answer':
+      return 'the patient did not answer their phone';
+    case 'helped':
+      return `call for help ended by ${entry.by}`;
     default:
       if (isUnconfirmed({ change: entry.what, reason: entry.reason })) return entry.reason;
       return `${entry.recurrence ? 'came back' : entry.what}, ${entry.priority}: ${entry.reason}`;

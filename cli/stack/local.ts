@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { type Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_FOLDER, removeAddress, writeAddress } from '../../infra/local/address.js';
+import { demoPhoneLink } from '../../infra/local/demo-phone.js';
 import { lockFolder } from '../../infra/local/folder-lock.js';
 import type { Delivery } from '../../infra/local/services/sns.js';
 import { type LocalStack, startLocalStack } from '../../infra/local/stack.js';
@@ -62,7 +63,7 @@ async function local(flags: Flags): Promise<void> {
     watch(stack, flags);
     writeAddress(flags.local, stack);
     note(`Ready. MQTT is at ${stack.mqttUrl}, and AWS calls go to ${stack.endpoint}. Ctrl-C stops it.`);
-    await showLinks(stack);
+    await showLinks(stack, flags);
     if (flags.ward) await runWard(stack, note, signal);
     await stopped;
   } catch (error) {
@@ -76,11 +77,17 @@ async function local(flags: Flags): Promise<void> {
   note('Stopped.');
 }
 
-async function showLinks({ clientConfig, outputs }: LocalStack): Promise<void> {
+async function showLinks({ clientConfig, outputs }: LocalStack, { ward }: Flags): Promise<void> {
   const care = openCare(clientConfig, outputs);
-  const keys = await care.keys.current().finally(care.destroy);
+  const [keys, phone] = await Promise.all([care.keys.current(), ward && demoPhoneLink(care, outputs)]).finally(
+    care.destroy,
+  );
   const link = wardLink(outputs.ConsoleUrl, keys, DEFAULT_TEAM, Date.now() + LINK_MS);
-  await print([`Ward page: ${link}`, `Inbox:     ${outputs.ConsoleUrl}/inbox`]);
+  await print([
+    `Ward page: ${link}`,
+    `Inbox:     ${outputs.ConsoleUrl}/inbox`,
+    ...(phone ? [`Patient's page: ${phone}`] : []),
+  ]);
 }
 
 function watch({ events, outputs }: LocalStack, { logs }: Flags): void {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { allGateways } from '../../lib/aws/admin/all-gateways.js';
 import { eraseQuarantine } from '../../lib/aws/admin/erase-quarantine.js';
-import { Gateways } from '../../lib/aws/admin/gateways.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
 import { dischargeForGood } from '../../lib/notify/farewell.js';
 import type { Patient } from '../../lib/patients/patient.js';
@@ -32,9 +32,8 @@ export async function removePatient(installation: Installation, id: string, { ye
   }
   warnOfOpenAlarm(patient);
   // Gateways first, so that nothing new arrives behind the erasure.
-  const gateways = new Gateways(connection, outputs);
-  const theirs = await gateways.list(id);
-  for (const { name } of theirs) await gateways.revoke(name);
+  const theirs = await allGateways(installation, id);
+  for (const gateway of theirs) await gateway.revoke();
   if (!(await dischargeForGood({ ...care, sleep }, id)))
     note("warning: The care team may not have heard that the patient's alarm was closed. Tell them yourself.");
   const objectCount = await eraseQuarantine(connection, outputs.QuarantineBucket, id);

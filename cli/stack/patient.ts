@@ -67,7 +67,9 @@ async function add(installation: Installation, id: string, flags: ProfileFlags):
   const profile = editOf(flags)({});
   for (const team of teamsOf({ profile })) await checkTeam(installation.teams, team);
   await installation.care.roster.add(id, profile);
-  note(`Added patient ${id}. Give them a gateway with "wardline gateway add ${id}".`);
+  note(
+    `Added patient ${id}. Give them a gateway with "wardline gateway add ${id} --phone", or with --https or neither for a device.`,
+  );
 }
 
 async function set(installation: Installation, id: string, flags: ProfileFlags): Promise<void> {

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import { Gateways } from '../../lib/aws/admin/gateways.js';
 import type { Installation } from '../../lib/aws/admin/installation.js';
-import { type GatewayCredentials, readGatewayConfig } from '../../lib/gateway/config.js';
-import { LIVE_BATCH_MS, sendSamples } from '../../lib/gateway/send-samples.js';
+import type { HttpsGatewayConfig } from '../../lib/gateway/https-config.js';
+import { type GatewayCredentials, readGatewayConfig } from '../../lib/gateway/node/config.js';
+import { LIVE_BATCH_MS, sendSamples } from '../../lib/gateway/node/send-samples.js';
 import { openRecording, patientIdOf } from '../../lib/recordings/open.js';
 import { allSamples, RecordingError } from '../../lib/recordings/recording.js';
 import type { Sample } from '../../lib/vitals/sample.js';
@@ -63,7 +64,11 @@ async function read(file: string, flags: Flags): Promise<Sample[]> {
   return recorded;
 }
 
-async function upload(config: GatewayCredentials, recorded: readonly Sample[], { live }: Flags): Promise<void> {
+async function upload(
+  config: GatewayCredentials | HttpsGatewayConfig,
+  recorded: readonly Sample[],
+  { live }: Flags,
+): Promise<void> {
   const shift = Date.now() - recorded[live ? 0 : recorded.length - 1].time;
   const samples = recorded.map(({ time, values }) => ({ time: time + shift, values }));
   if (live) note(`Sending in real time, until ${new Date(samples[samples.length - 1].time).toLocaleString()}…`);

@@ -1,6 +1,7 @@
 import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { EpisodeStore } from '../../lib/aws/episode-store.js';
+import { bodyOf, tokenOf } from '../../lib/aws/lambda/http-request.js';
 import { keys } from '../../lib/aws/lambda/signing-keys.js';
 import { dispatcher, dynamo, lists, patients, recordsTable, settings } from '../../lib/aws/lambda/stores-and-queues.js';
 import { observed } from '../../lib/aws/lambda/telemetry.js';
@@ -8,6 +9,7 @@ import { statusStore } from '../../lib/aws/watch-stores.js';
 import { type ApiParts, answerRequest } from '../../lib/console/api.js';
 import { readPageFiles } from '../../lib/console/page-files.js';
 import { AnswerDesk } from '../../lib/notify/answer-desk.js';
+import { Roster } from '../../lib/patients/roster.js';
 
 const episodes = new EpisodeStore(dynamo, recordsTable);
 const parts: ApiParts = {
@@ -18,10 +20,11 @@ const parts: ApiParts = {
   settings,
   keys,
   answers: new AnswerDesk(episodes, dispatcher),
+  roster: new Roster({ patients, lists, dispatcher, settings, now: Date.now }),
   now: Date.now,
 };
 
-// The build puts `web/console` there.
+// The build puts `web/console` and `web/phone` there.
 const PAGE_FILES = readPageFiles(new URL('page/', import.meta.url));
 
 const HEADERS = {
@@ -45,8 +48,8 @@ async function serve(event: APIGatewayProxyEventV2): Promise<APIGatewayProxyStru
     method,
     path: event.rawPath,
     query: event.queryStringParameters ?? {},
-    token: event.headers.authorization?.replace(/^Bearer /, '') ?? '',
-    body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8').toString(),
+    token: tokenOf(event),
+    body: bodyOf(event).toString(),
   });
   return reply(status, 'application/json', JSON.stringify(body));
 }

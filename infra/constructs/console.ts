@@ -21,12 +21,13 @@ const ACCESS_LOG = JSON.stringify({
 export class Console extends Construct {
   readonly console: BundledFunction;
   readonly api: HttpApi;
+  readonly stage: HttpStage;
 
   constructor(scope: Construct, id: string, { storage, queues, sizing, environment }: Wiring) {
     super(scope, id);
     const served = new BundledFunction(this, 'Console', {
       name: 'console',
-      purpose: 'serves the ward page and alarm links',
+      purpose: 'serves the pages and alarm links',
       timeoutSeconds: 15,
       memoryMegabytes: 1024,
       reservedConcurrency: sizing.reserved?.console,
@@ -36,7 +37,8 @@ export class Console extends Construct {
       onFailure: 'It is called synchronously, and the caller gets the error.',
     });
     this.console = served;
-    served.allow(['dynamodb:BatchGetItem'], storage.patients.tableArn);
+    // It writes a patient only to end their call for help.
+    served.allow(['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:PutItem'], storage.patients.tableArn);
     served.allow(
       ['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:Query', 'dynamodb:PutItem'],
       storage.records.tableArn,
@@ -54,7 +56,7 @@ export class Console extends Construct {
       'AwsSolutions-APIG4',
     );
     const logs = encryptedLogs(this, 'AccessLogs', storage.key);
-    new HttpStage(this, 'Stage', {
+    this.stage = new HttpStage(this, 'Stage', {
       httpApi: this.api,
       autoDeploy: true,
       // Bounded, so that a flood of requests can't take the concurrency that alarms need.

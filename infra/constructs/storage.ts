@@ -25,6 +25,8 @@ export class Storage extends Construct {
   readonly patients: Table;
   /** Everything that is written rarely: episodes and the care teams' lists. */
   readonly records: Table;
+  /** The gateways that upload over HTTPS. It is apart, so that the function that faces them can't read an episode. */
+  readonly gateways: Table;
   readonly quarantine: Bucket;
   /** Signs links. */
   readonly signingSecret: Secret;
@@ -45,11 +47,14 @@ export class Storage extends Construct {
       partitionKey: { name: 'pk', type: AttributeType.STRING },
       sortKey: { name: 'sk', type: AttributeType.STRING },
     });
-    this.records.addGlobalSecondaryIndex({
-      indexName: 'byPatient',
-      partitionKey: { name: 'patientId', type: AttributeType.STRING },
-      projectionType: ProjectionType.KEYS_ONLY,
-    });
+    this.gateways = this.table('Gateways', { partitionKey: { name: 'id', type: AttributeType.STRING } });
+    for (const table of [this.records, this.gateways]) {
+      table.addGlobalSecondaryIndex({
+        indexName: 'byPatient',
+        partitionKey: { name: 'patientId', type: AttributeType.STRING },
+        projectionType: ProjectionType.KEYS_ONLY,
+      });
+    }
     this.signingSecret = new Secret(this, 'SigningSecret', {
       description: "Signs Wardline's links. Rotate it with: wardline key rotate",
       encryptionKey: this.key,
@@ -92,7 +97,7 @@ export class Storage extends Construct {
       'AwsSolutions-S1',
       'HIPAA.Security-S3BucketLoggingEnabled',
     );
-    for (const table of [this.patients, this.records]) {
+    for (const table of [this.patients, this.records, this.gateways]) {
       except(
         table,
         "Point-in-time recovery keeps 35 days. A backup plan would keep removed patients longer, which is the provider's choice.",

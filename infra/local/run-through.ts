@@ -1,7 +1,7 @@
 import type { WardEvent } from '../../lib/alarms/event.js';
 import { openCare } from '../../lib/aws/care.js';
 import { WardlineError } from '../../lib/errors.js';
-import { sendSamples } from '../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../lib/gateway/node/send-samples.js';
 import type { Sample } from '../../lib/vitals/sample.js';
 import { type LocalStack, type LocalStackOptions, startLocalStack } from './stack.js';
 

@@ -11,10 +11,27 @@ interface Target {
   invoke(event: unknown): Promise<unknown>;
 }
 
+/** Each invocation at once takes a container, and a flood of them would take the machine. */
+const MAX_AT_ONCE = 4;
+
+function fewAtOnce(target: Target): Target {
+  const waiting: (() => void)[] = [];
+  let free = MAX_AT_ONCE;
+  return {
+    async invoke(event) {
+      if (free-- <= 0) await new Promise<void>((resolve) => waiting.push(resolve));
+      return target.invoke(event).finally(() => {
+        free++;
+        waiting.shift()?.();
+      });
+    },
+  };
+}
+
 /** API Gateway's step from HTTP to a function, and beside it the inbox, which exists only locally. */
 export class Site {
   url = '';
-  private target?: Target;
+  private readonly routes = new Map<string, Target>();
   private readonly server = createServer((request, response) => {
     this.serve(request, response).catch((error) => {
       this.warn(messageOf(error));
@@ -38,8 +55,8 @@ export class Site {
     return closeHttp(this.server);
   }
 
-  forwardTo(target: Target): void {
-    this.target = target;
+  forward(routeKey: string, target: Target): void {
+    this.routes.set(routeKey, fewAtOnce(target));
   }
 
   private async serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -50,9 +67,10 @@ export class Site {
       response.writeHead(200, headers).end(inboxPage(this.inbox(), this.url));
       return;
     }
-    const reply = (await this.target?.invoke({
+    const routeKey = this.routes.has(`ANY ${pathname}`) ? `ANY ${pathname}` : '$default';
+    const reply = (await this.routes.get(routeKey)?.invoke({
       version: '2.0',
-      routeKey: '$default',
+      routeKey,
       rawPath: pathname,
       headers: request.headers,
       queryStringParameters: searchParams.size > 0 ? Object.fromEntries(searchParams) : undefined,

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { GatewayCredentials } from '../../lib/gateway/config.js';
+import type { GatewayCredentials } from '../../lib/gateway/node/config.js';
 import { type ClientConfig, clientConfig } from './account.js';
 import { Cloud, type CloudOptions, type StackEvents } from './cloud.js';
 import { LocalStackError } from './errors.js';

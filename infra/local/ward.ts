@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Care, openCare } from '../../lib/aws/care.js';
 import { WardlineError } from '../../lib/errors.js';
-import { LIVE_BATCH_MS, sendSamples } from '../../lib/gateway/send-samples.js';
+import { LIVE_BATCH_MS, sendSamples } from '../../lib/gateway/node/send-samples.js';
 import { readableIngestState } from '../../lib/ingest/ingest-state.js';
 import { type DemoPatient, demoWard } from '../../lib/simulate/demo-ward.js';
 import { demoHomes, HOME_SETTINGS } from '../../lib/simulate/home/demo.js';

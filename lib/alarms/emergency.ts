@@ -25,6 +25,8 @@ export interface Emergency extends Episode {
   raisedHigh: RowSet;
   /** How many of its events were recurrences. */
   returnCount: number;
+  /** When the patient last called for help, until a caregiver ends the call. Otherwise NaN. */
+  calledAt: number;
 }
 
 export interface EmergencySubject extends Subject {
@@ -39,14 +41,7 @@ export function raiseConcerns(
 ): WardEvent | undefined {
   if (concerns.length === 0) return undefined;
   const isOpening = subject.emergency === undefined;
-  subject.emergency ??= {
-    ...beginEpisode(subject, time, 'medium', EMPTY),
-    concerns: [],
-    raised: EMPTY,
-    raisedHigh: EMPTY,
-    returnCount: 0,
-  };
-  const { emergency } = subject;
+  const emergency = openEmergency(subject, time);
   const news: Concern[] = [];
   let isRecurrence = true;
   for (const concern of concerns) {
@@ -77,12 +72,31 @@ export function raiseConcerns(
   return nextEvent(subject, emergency, { kind: 'emergency', change, isRecurrence, time, signals, reason });
 }
 
+/** The patient's emergency, begun if they have none. */
+export function openEmergency(subject: EmergencySubject, time: number): Emergency {
+  subject.emergency ??= {
+    ...beginEpisode(subject, time, 'medium', EMPTY),
+    concerns: [],
+    raised: EMPTY,
+    raisedHigh: EMPTY,
+    returnCount: 0,
+    calledAt: Number.NaN,
+  };
+  return subject.emergency;
+}
+
+export function isCallOpen(emergency: Emergency | undefined): boolean {
+  return emergency !== undefined && !Number.isNaN(emergency.calledAt);
+}
+
 function openConcern({ concerns }: Emergency, key: number): OpenConcern {
   return concerns.find((open) => open.key === key) ?? concerns[concerns.push(newConcern(key)) - 1];
 }
 
 /** The priority of the gravest danger that hasn't been seen to ease. If an eased one comes back, an event says so. */
-export function standingDanger({ concerns, raisedHigh }: Emergency): 'high' | 'medium' | undefined {
+export function standingDanger(emergency: Emergency): 'high' | 'medium' | undefined {
+  if (isCallOpen(emergency)) return 'high';
+  const { concerns, raisedHigh } = emergency;
   const wasLostAtItsWorst = (open: OpenConcern): boolean => open.unseenMs > 0 && open.quietMs === 0;
   if (concerns.some((open) => open.grade >= GRADE.high || (wasLostAtItsWorst(open) && has(raisedHigh, open.key))))
     return 'high';
@@ -115,6 +129,7 @@ export function settleConcerns(
   if (!emergency) return undefined;
   const isOpen = (open: OpenConcern): boolean => open.quietMs < clearAfterSeconds * 1000;
   if (!emergency.concerns.every(isOpen)) emergency.concerns = emergency.concerns.filter(isOpen);
+  if (isCallOpen(emergency)) return undefined;
   if (emergency.concerns.some((open) => open.unseenMs < closeUnseenAfterSeconds * 1000)) return undefined;
 
   subject.emergency = undefined;

@@ -31,8 +31,12 @@ export interface WardEvent {
 /** Every reason for ending an episode without readings to show that all is well begins so, in every release. */
 const CLOSED = 'Closed';
 
+export function closedReason(how: string): string {
+  return `${CLOSED} ${how}.`;
+}
+
 export function unconfirmedReason(why: string): string {
-  return `${CLOSED} unconfirmed: ${why}.`;
+  return closedReason(`unconfirmed: ${why}`);
 }
 
 export function isUnconfirmed({ change, reason }: Pick<WardEvent, 'change' | 'reason'>): boolean {

@@ -52,6 +52,7 @@ const emergencyFields = fields<Emergency>({
   raised: since(2, number, () => EMPTY),
   raisedHigh: since(2, number, () => EMPTY),
   returnCount: since(2, number, () => 0),
+  calledAt: since(2, time, () => Number.NaN),
 });
 
 const emergency: Layout<Emergency> = {

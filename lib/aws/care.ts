@@ -7,6 +7,7 @@ import { Roster } from '../patients/roster.js';
 import { clientConfig } from './client-config.js';
 import { DispatchQueues } from './dispatch-queues.js';
 import { EpisodeStore } from './episode-store.js';
+import { GatewayTable } from './gateway-table.js';
 import { PatientStore } from './patient-store.js';
 import { SigningKeys } from './signing-keys.js';
 import { TeamLists } from './team-lists.js';
@@ -23,6 +24,7 @@ export interface Care {
   readonly patients: PatientStore;
   readonly episodes: EpisodeStore;
   readonly lists: TeamLists;
+  readonly gateways: GatewayTable;
   readonly dispatcher: DispatchQueues;
   readonly keys: SigningKeys;
   readonly settings: PatientSettings;
@@ -48,6 +50,7 @@ export function openCare(connection: Connection, outputs: Readonly<Record<string
   };
   return {
     ...parts,
+    gateways: new GatewayTable(dynamo, outputs.GatewaysTable),
     keys: new SigningKeys(secrets, outputs.SigningSecretArn),
     roster: new Roster({ ...parts, now: Date.now }),
     answers: new AnswerDesk(parts.episodes, parts.dispatcher),

@@ -13,13 +13,12 @@ const ROOM_BYTES = 930;
 /** Encoded state starts with its version, which is never this. */
 const PACKED = 0;
 
-type Details = Pick<Patient, 'profile' | 'pause' | 'erasedAt' | 'refusal' | 'alarm' | 'silence' | 'unreadable'>;
+type Details = Omit<Patient, 'id' | 'heardAt' | 'state' | 'ingestState' | 'outbox'>;
 
 export const PATIENT_FORMAT: ItemFormat<Patient> = {
   key: (id) => ({ id: { S: id } }),
   idOf: ({ id }) => id.S ?? '',
-  encode({ profile, pause, erasedAt, refusal, alarm, silence, unreadable, heardAt, state, ingestState, outbox }) {
-    const details: Details = { profile, pause, erasedAt, refusal, alarm, silence, unreadable };
+  encode({ id: _, heardAt, state, ingestState, outbox, ...details }) {
     const text = JSON.stringify(details);
     const item: Item = {
       v: { N: String(PATIENT_VERSION) },
@@ -31,7 +30,7 @@ export const PATIENT_FORMAT: ItemFormat<Patient> = {
     if (ingestState) item.feed = { B: isLarge ? packed(ingestState) : ingestState };
     // Compressed, so that the events of a long backlog still fit in an item.
     if (outbox.length > 0) item.outbox = { B: deflateRawSync(JSON.stringify(outbox)) };
-    if (erasedAt !== undefined) item.expires = expiry(erasedAt, TOMBSTONE_DAYS);
+    if (details.erasedAt !== undefined) item.expires = expiry(details.erasedAt, TOMBSTONE_DAYS);
     return item;
   },
   /** Never throws: one bad item must not stop a scan, a ward page, or that patient's monitoring. */

@@ -1,9 +1,11 @@
 import * as v from 'valibot';
 import { AnswerError, AnswerSchema } from '../notify/answer.js';
 import type { AnswerDesk } from '../notify/answer-desk.js';
+import { endCall } from '../notify/end-call.js';
 import type { EpisodeRecord } from '../notify/episode-record.js';
 import type { KeySource } from '../notify/links.js';
 import { type Grant, readToken, teamTag } from '../notify/links.js';
+import { CallError, type Roster } from '../patients/roster.js';
 import { ValidationError, validated } from '../validated.js';
 import { PatientIdSchema } from '../vitals/upload.js';
 import { episodeView } from './summaries.js';
@@ -25,6 +27,7 @@ export interface ApiReply {
 export interface ApiParts extends WardParts {
   readonly keys: KeySource;
   readonly answers: AnswerDesk;
+  readonly roster: Roster;
   now(): number;
 }
 
@@ -44,7 +47,7 @@ export async function answerRequest(parts: ApiParts, request: ApiRequest): Promi
     return await route(parts, request, grant, now);
   } catch (error) {
     if (error instanceof ValidationError) return refusal(400, error.message);
-    if (error instanceof AnswerError) return refusal(409, error.message);
+    if (error instanceof AnswerError || error instanceof CallError) return refusal(409, error.message);
     throw error;
   }
 }
@@ -73,6 +76,8 @@ async function route(
     return shown(await parts.answers.take(record.episodeId, { ...parseBody(body), team }));
   if (action === 'POST /api/episode/snooze')
     return shown(await parts.answers.snooze(record.episodeId, { ...parseBody(body), team }));
+  if (action === 'POST /api/episode/helped')
+    return { status: 200, body: episodeView(record, await endCall(parts.roster, record, parseBody(body)), now) };
   return NOT_FOUND;
 }
 

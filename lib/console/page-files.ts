@@ -5,12 +5,16 @@ export interface PageFile {
   readonly body: string;
 }
 
-/** The built page in `folder`, by the path that serves each file. It holds no data, so anyone may fetch it. */
+/** The built pages in `folder`, by the path that serves each file. They hold no data, so anyone may fetch them. */
 export function readPageFiles(folder: URL): ReadonlyMap<string, PageFile> {
   const file = (name: string, type: string): PageFile => ({ type, body: readFileSync(new URL(name, folder), 'utf8') });
   return new Map([
-    ['/', file('index.html', 'text/html')],
-    ['/main.js', file('main.js', 'text/javascript')],
-    ['/main.css', file('main.css', 'text/css')],
+    ['/', file('console/index.html', 'text/html')],
+    ['/main.js', file('console/main.js', 'text/javascript')],
+    ['/main.css', file('console/main.css', 'text/css')],
+    ['/phone', file('phone/index.html', 'text/html')],
+    ['/phone.js', file('phone/main.js', 'text/javascript')],
+    ['/phone.css', file('phone/main.css', 'text/css')],
+    ['/phone-worker.js', file('phone/worker.js', 'text/javascript')],
   ]);
 }

@@ -28,7 +28,14 @@ export function summaryOf(record: EpisodeRecord): EpisodeSummary {
     taken: taken && { by: taken.by, at: taken.at },
     snoozed: snoozed && { by: snoozed.by, until: snoozed.until },
     turn,
+    answer: latestAnswer(record),
   };
+}
+
+/** An answer speaks only for the danger that was known when it was given. */
+function latestAnswer({ history, raised }: EpisodeRecord): EpisodeSummary['answer'] {
+  const answers = history.flatMap(({ what, at }) => (what === 'fine' || what === 'no-answer' ? [{ what, at }] : []));
+  return answers.sort((a, b) => a.at - b.at).findLast(({ at }) => raised && at >= Date.parse(raised.time));
 }
 
 /** Stands for an open episode whose record can't be read, as if it were as urgent as its list allows. */
@@ -55,7 +62,15 @@ export function unreadableSummary(
 
 export function episodeView(record: EpisodeRecord, patient: Patient | undefined, now: number): EpisodeView {
   const history = record.history.toSorted((a, b) => a.at - b.at);
-  return { ...summaryOf(record), now, chart: record.chart, history, alsoOpen: patient && alsoOpen(record, patient) };
+  const alarm = patient && situationOf(patient).alarm;
+  return {
+    ...summaryOf(record),
+    now,
+    chart: record.chart,
+    history,
+    alsoOpen: patient && alsoOpen(record, patient),
+    isCallOpen: (alarm?.episodeId === record.episodeId && alarm.isCallOpen) || undefined,
+  };
 }
 
 function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['alsoOpen'] {
@@ -64,7 +79,7 @@ function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['
   return silenceId !== undefined && silenceId !== episodeId ? 'no-data' : undefined;
 }
 
-export function patientRow(patient: Patient, now: number, { silence }: Settings): PatientRow {
+export function patientRow(patient: Patient, now: number, { silence, sending }: Settings): PatientRow {
   const { latest, faulty, alarming } = readableIngestState(patient.ingestState);
   const readings: PatientRow['readings'] = {};
   for (const [at, name] of SIGNAL_NAMES.entries()) {
@@ -82,23 +97,32 @@ export function patientRow(patient: Patient, now: number, { silence }: Settings)
   }
   const overdueMs =
     1000 * (silence.inEmergencyAfterSeconds + (expectsStream(latest) ? 0 : silence.occasionalExtraSeconds));
-  const state = conditionOf(patient, faulty !== 0, now, overdueMs);
+  const hasReadings = !Number.isNaN(latest.time);
+  const state = conditionOf(patient, hasReadings, faulty !== 0, now, overdueMs);
   return {
     patientId: patient.id,
     label: labelOf(patient),
     name: patient.profile.name,
     state,
-    heardAt: patient.ingestState && patient.heardAt,
+    heardAt: hasReadings ? patient.heardAt : undefined,
     pausedUntil: isPausedAt(patient, now) && state !== 'ended' ? patient.pause?.until : undefined,
+    isOwnPause: (isPausedAt(patient, now) && patient.pause?.isOwn) || undefined,
+    sendsEverySeconds: sending.calmSeconds,
     readings,
   };
 }
 
-function conditionOf(patient: Patient, isFaulty: boolean, now: number, overdueMs: number): PatientCondition {
+function conditionOf(
+  patient: Patient,
+  hasReadings: boolean,
+  isFaulty: boolean,
+  now: number,
+  overdueMs: number,
+): PatientCondition {
   if (patient.alarm) return patient.alarm;
   if (isPausedAt(patient, now)) return patient.pause?.until === FOR_EVER ? 'ended' : 'paused';
   if (patient.silence) return 'no-data';
-  if (!patient.ingestState) return 'waiting';
+  if (!hasReadings) return 'waiting';
   if (now - patient.heardAt > overdueMs) return 'quiet';
   return isFaulty ? 'sensor-fault' : 'ok';
 }

@@ -24,9 +24,11 @@ export interface EpisodeSummary {
   readonly snoozed?: { readonly by: string; readonly until: number };
   /** How often it has been raised. An answer must quote it, so that nobody takes a worse turn unseen. */
   readonly turn: number;
+  /** What came of it when the patient's phone last asked whether they were all right. */
+  readonly answer?: { readonly what: 'fine' | 'no-answer'; readonly at: number };
 }
 
-/** `GET /api/episode`, and the reply to `POST /api/episode/take` and `POST /api/episode/snooze`. */
+/** `GET /api/episode`, and the reply to a POST to `take`, `snooze` or `helped` under it. */
 export interface EpisodeView extends EpisodeSummary {
   readonly now: number;
   /** The minutes before the latest event that opened or escalated it. */
@@ -34,6 +36,8 @@ export interface EpisodeView extends EpisodeSummary {
   readonly history: readonly HistoryEntry[];
   /** What is open for the patient beside this episode. */
   readonly alsoOpen?: 'high' | 'medium' | 'no-data';
+  /** It holds a call for help, which only a caregiver can end. */
+  readonly isCallOpen?: true;
 }
 
 /** Worst first. `quiet` is a patient whose readings are overdue, before the watchdog has opened `no-data`. */
@@ -67,6 +71,10 @@ export interface PatientRow {
   /** When a reading last arrived. */
   readonly heardAt?: number;
   readonly pausedUntil?: number;
+  /** The patient paused it themselves, to take the sensors off. */
+  readonly isOwnPause?: true;
+  /** How long a calm gateway keeps a reading before it sends it. */
+  readonly sendsEverySeconds: number;
   readonly readings: Partial<Record<SignalName, LatestReading>>;
 }
 
@@ -93,7 +101,7 @@ export interface WardView {
   readonly history: readonly EpisodeSummary[];
 }
 
-/** The body of `take`, and with `minutes` of `snooze`. */
+/** The body of `take` and `helped`, and with `minutes` of `snooze`. */
 export interface AnswerBody {
   readonly name: string;
   readonly turn: number;

@@ -33,6 +33,7 @@ export const PRESETS: Readonly<Record<PresetName, object>> = {
       change: { seconds: 1800 },
       faultSeconds: 1800,
     },
+    sending: { calmSeconds: 120, alarmSeconds: 5 },
     silence: {
       maintenanceAfterSeconds: 12 * HOUR,
       careTeamAfterSeconds: 18 * HOUR,

@@ -51,6 +51,10 @@ const SettingsSchema = group({
     mediumExtraSeconds: between(0, 604_800, 0),
     alwaysTexts: v.optional(v.boolean(), true),
   }),
+  sending: group({
+    calmSeconds: between(1, 140, 30),
+    alarmSeconds: between(1, 140, 30),
+  }),
   ...CORROBORATED_SETTINGS,
   ...PUBLISHED_SETTINGS,
 });

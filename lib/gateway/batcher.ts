@@ -6,7 +6,6 @@ import type { Sample } from '../vitals/sample.js';
 import { reasonOf, StorageError } from './errors.js';
 import type { Spool } from './spool.js';
 
-export const BATCH_MS = 30_000;
 /** Keeps a batch under IoT Core's 128 KB, even with every signal at a number's full length. */
 const MAX_SAMPLES = 350;
 /** A reading that is behind by no more than this comes from a slow sensor. Further back, the clock was reset. */
@@ -14,8 +13,9 @@ const MOST_LATE_MS = 5000;
 
 export interface BatcherOptions {
   readonly patientId: string;
-  readonly settings: Settings;
-  readonly batchMs: number;
+  /** The patient's, as last heard. */
+  settings(): Settings;
+  batchMs(): number;
   /** While a batch couldn't leave at once it grows instead, so that a backlog takes few messages. */
   canSend(): boolean;
   onSealed(events: readonly WardEvent[]): void;
@@ -35,8 +35,10 @@ export class Batcher {
     this.state = this.storedState();
   }
 
-  get isInEmergency(): boolean {
-    return this.state.emergency !== undefined;
+  /** The priority of the detector's open emergency. */
+  get alarm(): 'medium' | 'high' | undefined {
+    const { emergency } = this.state;
+    return emergency && (emergency.priority === 'high' ? 'high' : 'medium');
   }
 
   /** Brings the detector up to date with the spool. Any event that comes of it was never announced. */
@@ -55,7 +57,7 @@ export class Batcher {
     this.settle();
     const behindMs = this.state.time - time;
     const spanMs = time - (this.spool.open[0]?.time ?? time);
-    if (behindMs > MOST_LATE_MS || (spanMs >= this.options.batchMs && this.options.canSend())) this.seal();
+    if (behindMs > MOST_LATE_MS || (spanMs >= this.options.batchMs() && this.options.canSend())) this.seal();
     this.hold({ time: behindMs >= 0 && behindMs <= MOST_LATE_MS ? this.state.time + 1 : time, values });
   }
 
@@ -67,7 +69,7 @@ export class Batcher {
     // The cloud follows a clock back only for a batch that is wholly in its past, so this sample travels alone.
     const isRewound = held.time < state.time;
     if (isRewound) setClockBack(state, held.time - 1);
-    const events = step(this.options.settings, state, held);
+    const events = step(this.options.settings(), state, held);
     if (events.length > 0 || isRewound || this.spool.open.length >= MAX_SAMPLES) this.seal(events, isRewound);
   }
 
@@ -84,19 +86,27 @@ export class Batcher {
 
   private seal(events: readonly WardEvent[] = [], isRewound = false): void {
     if (this.spool.open.length === 0) return;
-    this.spool.seal(Buffer.from(encodeState(this.state)).toString('base64'), isRewound);
+    this.spool.seal(toBase64(encodeState(this.state)), isRewound);
     this.options.onSealed(events);
   }
 
   private storedState(): PatientState {
     const { patientId, settings, onError } = this.options;
     try {
-      if (this.spool.state) return decodeState(patientId, Buffer.from(this.spool.state, 'base64'));
+      if (this.spool.state) return decodeState(patientId, fromBase64(this.spool.state));
     } catch (cause) {
       onError(
         new StorageError(`The detector starts afresh, since its state can't be read: ${reasonOf(cause)}`, { cause }),
       );
     }
-    return initialState(patientId, settings);
+    return initialState(patientId, settings());
   }
+}
+
+function toBase64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}
+
+function fromBase64(text: string): Uint8Array {
+  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }

@@ -31,5 +31,7 @@ export class Callbacks {
 }
 
 function warn(warning: string | Error): void {
-  process.emitWarning(warning);
+  const { process } = globalThis as { process?: { emitWarning?(warning: string | Error): void } };
+  if (process?.emitWarning) process.emitWarning(warning);
+  else console.warn(warning);
 }

@@ -1,10 +1,5 @@
-export type { WardEvent } from '../alarms/event.js';
-export { WardlineError } from '../errors.js';
-export { ValidationError } from '../validated.js';
-export type { GatewayConfig } from './config.js';
-export { CallbackError, ConnectionError, GatewayConfigError, ReadingError, StorageError } from './errors.js';
-export { fileStorage } from './file-storage.js';
-export { type Backlog, Gateway } from './gateway.js';
-export type { Dropped, GatewayOptions } from './options.js';
-export type { SensorReadings } from './readings.js';
-export { memoryStorage, type SpoolStorage } from './storage.js';
+// The `wardline/gateway` entry in Node: all of the portable one, with files and MQTT.
+export type { GatewayConfig } from './node/config.js';
+export { fileStorage } from './node/file-storage.js';
+export { Gateway } from './node/gateway.js';
+export * from './portable.js';

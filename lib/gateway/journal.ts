@@ -1,4 +1,5 @@
-import { crc32 } from 'node:zlib';
+import CRC32 from 'crc-32';
+import type { Memo } from '../vitals/memo.js';
 import { reasonOf, StorageError } from './errors.js';
 import type { SpoolStorage } from './storage.js';
 
@@ -6,9 +7,11 @@ const SPOOL_VERSION = 1;
 /** A journal is rewritten when it has doubled, and grown by this much more. */
 const SLACK_BYTES = 256 * 1024;
 
-/** A numbered batch that awaits its PUBACK. */
+/** A batch or a memo that awaits its acknowledgement. */
 export interface Parcel {
+  /** A batch's number. Memos count down from -1, and their numbers aren't sent. */
   readonly sequence: number;
+  readonly memo?: Memo['memo'];
   readonly from: number;
   readonly to: number;
   readonly samples: number;
@@ -17,10 +20,18 @@ export interface Parcel {
   readonly payload: string;
 }
 
+/** What a gateway has learnt since its config was written. */
+export interface Learnt {
+  readonly settings?: unknown;
+  readonly ownPauseUntil?: number;
+}
+
 export type Entry =
   | { readonly type: 'sample'; readonly time: number; readonly values: readonly (number | null)[] }
   /** The samples before it are in `parcel` or an earlier one, and `state` is the detector's after them. */
   | { readonly type: 'sealed'; readonly nextSequence: number; readonly state?: string; readonly parcel?: Parcel }
+  | { readonly type: 'memo'; readonly parcel: Parcel }
+  | { readonly type: 'learnt'; readonly learnt: Learnt }
   | { readonly type: 'gone'; readonly sequence: number };
 
 interface Header {
@@ -63,13 +74,14 @@ export class Journal {
 
   /** Call it once the summary includes the entry. */
   write(entry: Entry): void {
+    const isVital = entry.type === 'sealed' || entry.type === 'memo';
     if (this.isBehind) {
-      if (entry.type === 'sealed') this.rewrite();
+      if (isVital) this.rewrite();
     } else if (this.roomBytes > 0) {
       const record = encode(entry);
       this.roomBytes -= record.length;
       if (this.roomBytes <= 0) this.rewrite();
-      else this.attempt(() => this.storage.append(record, entry.type === 'sealed'));
+      else this.attempt(() => this.storage.append(record, isVital));
     }
   }
 
@@ -100,7 +112,7 @@ export class Journal {
 }
 
 function checksum(json: string): string {
-  return crc32(json).toString(16).padStart(8, '0');
+  return (CRC32.str(json) >>> 0).toString(16).padStart(8, '0');
 }
 
 function encode(entry: Entry | Header): string {

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { WardEvent } from '../alarms/event.js';
 import type { WardlineError } from '../errors.js';
-import { validated } from '../validated.js';
-import { BATCH_MS } from './batcher.js';
+import { ValidationError, validated } from '../validated.js';
+import type { Transport } from './request-link.js';
 import type { SpoolStorage } from './storage.js';
 
 /** A batch that the spool's bound pushed out. Times are in milliseconds since 1970. */
@@ -14,11 +14,13 @@ export interface Dropped {
 }
 
 export interface GatewayOptions {
-  /** By default a file beside the config, with `.spool` added to its name. */
+  /** Needed unless the config is a file: then it is one beside it, with `.spool` added to its name. */
   readonly storage?: SpoolStorage;
+  /** By default what the config names: HTTPS, or in Node MQTT. */
+  readonly transport?: Transport;
   /** The most that unacknowledged batches may take. 32 MiB by default. */
   readonly maxSpoolBytes?: number;
-  /** The longest that a sample waits while nothing happens. 30 s by default. */
+  /** The longest that a sample waits to be sent. By default the patient's `sending` settings say. */
   readonly batchMs?: number;
   /** 50 by default. IoT Core's limit is 100, and only a local stack takes more, up to `Infinity`. */
   readonly publishesPerSecond?: number;
@@ -38,8 +40,9 @@ const callback = v.optional(v.function());
 
 const OptionsSchema = v.strictObject({
   storage: v.optional(v.object({ load: v.function(), append: v.function(), replace: v.function() })),
+  transport: v.optional(v.object({ send: v.function() })),
   maxSpoolBytes: v.optional(atLeastOne, 32 * 1024 * 1024),
-  batchMs: v.optional(v.pipe(atLeastOne, v.maxValue(MAX_TIMER_MS, 'is too long')), BATCH_MS),
+  batchMs: v.optional(v.pipe(atLeastOne, v.maxValue(MAX_TIMER_MS, 'is too long'))),
   publishesPerSecond: v.optional(atLeastOne, 50),
   onEvent: callback,
   onDrop: callback,
@@ -47,9 +50,11 @@ const OptionsSchema = v.strictObject({
 });
 
 export type FullOptions = GatewayOptions &
-  Required<Pick<GatewayOptions, 'maxSpoolBytes' | 'batchMs' | 'publishesPerSecond'>>;
+  Required<Pick<GatewayOptions, 'storage' | 'maxSpoolBytes' | 'publishesPerSecond'>>;
 
-export function checkedOptions(options: GatewayOptions): FullOptions {
-  const { maxSpoolBytes, batchMs, publishesPerSecond } = validated(OptionsSchema, options, 'Gateway options');
-  return { ...options, maxSpoolBytes, batchMs, publishesPerSecond };
+export function checkedOptions(options: GatewayOptions, defaultStorage?: SpoolStorage): FullOptions {
+  const { maxSpoolBytes, publishesPerSecond } = validated(OptionsSchema, options, 'Gateway options');
+  const { storage = defaultStorage } = options;
+  if (!storage) throw new ValidationError('Gateway options: "storage" is needed when the config is not a file.');
+  return { ...options, storage, maxSpoolBytes, publishesPerSecond };
 }

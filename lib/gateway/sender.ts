@@ -1,10 +1,8 @@
-import type { ConnectionError } from './errors.js';
+import type { WardlineError } from '../errors.js';
 import type { Parcel } from './journal.js';
-import type { LinkListener } from './link.js';
 import type { Spool } from './spool.js';
+import type { LinkMaker, Uplink } from './uplink.js';
 
-/** IoT Core allows 100. Fewer leaves less to send twice when a connection breaks. */
-const MAX_IN_FLIGHT = 32;
 /** A broker can discard one publish and go on, so each batch is sent again by itself. */
 const RESEND_MS = 10_000;
 const ACKNOWLEDGEMENT_TIMEOUT_MS = 60_000;
@@ -14,39 +12,33 @@ const REWIND_PAUSE_MS = 20;
 const SPREAD_SHARE = 0.25;
 const LONGEST_SPREAD_MS = 150_000;
 
-/** A connection to the broker that comes back by itself. */
-export interface Uplink {
-  readonly isUp: boolean;
-  open(): void;
-  publish(payload: string, onAcknowledged: () => void): void;
-  drop(cause: Error): void;
-  close(): void;
-}
+type Timer = ReturnType<typeof setTimeout>;
 
 export interface SenderOptions {
   readonly publishesPerSecond: number;
   isInEmergency(): boolean;
-  /** The link came up, or a batch was acknowledged. */
-  onProgress(): void;
-  onError(error: ConnectionError): void;
+  /** The link came up, or this was acknowledged. */
+  onProgress(acknowledged?: Parcel): void;
+  onReceipt(receipt: unknown): void;
+  onError(error: WardlineError): void;
 }
 
-/** Drains the spool in order, and removes each batch on its PUBACK. */
+/** Drains the spool in order, but for a call for help, and removes each message when it is acknowledged. */
 export class Sender {
   readonly link: Uplink;
   /** Each with the timer that sends it again. */
-  readonly inFlight = new Map<Parcel, NodeJS.Timeout>();
+  readonly inFlight = new Map<Parcel, Timer>();
   private nextPublishAt = 0;
   private acknowledgedAt = 0;
   private downSince?: number;
   private spread?: { nextAt: number; readonly stepMs: number; readonly until: number };
   private isHurried = false;
-  private pause?: NodeJS.Timeout;
-  private patience?: NodeJS.Timeout;
+  private pause?: Timer;
+  private patience?: Timer;
 
   constructor(
     private readonly spool: Spool,
-    linkFor: (listener: LinkListener) => Uplink,
+    linkFor: LinkMaker,
     private readonly options: SenderOptions,
   ) {
     this.link = linkFor({
@@ -59,6 +51,8 @@ export class Sender {
         this.forget();
         options.onError(error);
       },
+      onReceipt: options.onReceipt,
+      onRefused: options.onError,
     });
   }
 
@@ -75,11 +69,13 @@ export class Sender {
 
   send(): void {
     clearTimeout(this.pause);
+    for (const parcel of this.spool.parcels.values())
+      if (parcel.memo === 'help' && this.link.isUp && !this.inFlight.has(parcel)) this.publish(parcel);
     let previous: Parcel | undefined;
     for (const parcel of this.spool.parcels.values()) {
-      if (!this.link.isUp || this.inFlight.size >= MAX_IN_FLIGHT) return;
+      if (!this.link.isUp || this.inFlight.size >= this.link.window) return;
       if (!this.inFlight.has(parcel)) {
-        if (previous && (parcel.isRewound || previous.isRewound)) return;
+        if (previous && (travelsAlone(parcel) || travelsAlone(previous))) return;
         const dueAt = Math.max(
           this.nextPublishAt,
           this.spread ? Math.min(this.spread.nextAt, this.spread.until) : 0,
@@ -120,25 +116,27 @@ export class Sender {
         this.send();
       }, RESEND_MS),
     );
-    this.patience ??= setTimeout(
-      () => this.link.drop(new Error('the broker stopped acknowledging')),
-      ACKNOWLEDGEMENT_TIMEOUT_MS,
-    );
+    if (this.patience === undefined) this.bePatient();
     this.link.publish(parcel.payload, () => {
       this.acknowledgedAt = performance.now();
       clearTimeout(this.inFlight.get(parcel));
       this.inFlight.delete(parcel);
       this.spool.remove(parcel.sequence);
       if (this.spool.parcels.size === 0) this.isHurried = false;
-      if (this.inFlight.size > 0) this.patience?.refresh();
+      if (this.inFlight.size > 0) this.bePatient();
       else this.forget();
-      this.advance();
+      this.advance(parcel);
     });
   }
 
-  private advance(): void {
+  private bePatient(): void {
+    clearTimeout(this.patience);
+    this.patience = setTimeout(() => this.link.drop(new Error('it stopped acknowledging')), ACKNOWLEDGEMENT_TIMEOUT_MS);
+  }
+
+  private advance(acknowledged?: Parcel): void {
     this.send();
-    this.options.onProgress();
+    this.options.onProgress(acknowledged);
   }
 
   private forget(): void {
@@ -146,4 +144,9 @@ export class Sender {
     this.patience = undefined;
     this.inFlight.clear();
   }
+}
+
+/** Its meaning depends on its place, and messages that are in flight together can change places. */
+function travelsAlone({ isRewound, memo }: Parcel): boolean {
+  return isRewound || memo !== undefined;
 }

@@ -1,10 +1,11 @@
 import { batchOf } from '../vitals/batch.js';
+import type { Memo } from '../vitals/memo.js';
 import { padded, type Sample } from '../vitals/sample.js';
 import type { StorageError } from './errors.js';
-import { type Entry, Journal, type Parcel } from './journal.js';
+import { type Entry, Journal, type Learnt, type Parcel } from './journal.js';
 import type { SpoolStorage } from './storage.js';
 
-/** All that a restart needs: unacknowledged batches, the unfinished one, the next number and the detector's state. */
+/** All that a restart needs: unacknowledged batches and memos, the unfinished one, the next number and the detector's state. */
 export class Spool {
   /** By sequence number, oldest first. */
   readonly parcels = new Map<number, Parcel>();
@@ -12,8 +13,10 @@ export class Spool {
   open: Sample[] = [];
   /** The detector's, in base64, from before the unfinished batch. */
   state?: string;
+  learnt: Learnt = {};
   bytes = 0;
   private nextSequence = 0;
+  private lastMemo = 0;
   private readonly journal: Journal;
 
   constructor(storage: SpoolStorage, patientId: string, report: (error: StorageError) => void) {
@@ -40,6 +43,17 @@ export class Spool {
     this.change({ type: 'sealed', nextSequence: sequence + 1, state, parcel });
   }
 
+  /** Puts a memo behind the finished batches. */
+  enclose(memo: Memo): void {
+    const times = { from: memo.time, to: memo.time, samples: 0, isRewound: false };
+    const parcel = { sequence: this.lastMemo - 1, memo: memo.memo, ...times, payload: JSON.stringify(memo) };
+    this.change({ type: 'memo', parcel });
+  }
+
+  learn(news: Learnt): void {
+    this.change({ type: 'learnt', learnt: news });
+  }
+
   remove(sequence: number): void {
     this.change({ type: 'gone', sequence });
   }
@@ -57,19 +71,30 @@ export class Spool {
       this.open = [];
       this.nextSequence = entry.nextSequence;
       this.state = entry.state;
-      if (entry.parcel) this.parcels.set(entry.parcel.sequence, entry.parcel);
-      this.bytes += entry.parcel?.payload.length ?? 0;
+      if (entry.parcel) this.add(entry.parcel);
+    } else if (entry.type === 'memo') {
+      this.lastMemo = Math.min(this.lastMemo, entry.parcel.sequence);
+      this.add(entry.parcel);
+    } else if (entry.type === 'learnt') {
+      this.learnt = { ...this.learnt, ...entry.learnt };
     } else {
       this.bytes -= this.parcels.get(entry.sequence)?.payload.length ?? 0;
       this.parcels.delete(entry.sequence);
     }
   }
 
+  private add(parcel: Parcel): void {
+    this.parcels.set(parcel.sequence, parcel);
+    this.bytes += parcel.payload.length;
+  }
+
   private summary(): Entry[] {
     return [
       ...[...this.parcels.values()].map(
-        (parcel): Entry => ({ type: 'sealed', nextSequence: parcel.sequence + 1, parcel }),
+        (parcel): Entry =>
+          parcel.memo ? { type: 'memo', parcel } : { type: 'sealed', nextSequence: parcel.sequence + 1, parcel },
       ),
+      { type: 'learnt', learnt: this.learnt },
       { type: 'sealed', nextSequence: this.nextSequence, state: this.state },
       ...this.open.map((sample): Entry => ({ type: 'sample', ...sample })),
     ];

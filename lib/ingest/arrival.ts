@@ -1,5 +1,7 @@
 import type { Batch } from '../vitals/batch.js';
-import { BatchError, parseKnownSignals } from '../vitals/parse-batch.js';
+import type { Memo } from '../vitals/memo.js';
+import { BatchError } from '../vitals/parse-batch.js';
+import { parseMessage } from '../vitals/parse-message.js';
 import { PATIENT_ID, type Upload } from '../vitals/upload.js';
 import { PROBE_PREFIX, type ProbeMark } from './probe-mark.js';
 
@@ -10,16 +12,25 @@ export interface StreamRecord {
   readonly data: string;
 }
 
-/** A batch, with what IoT Core vouches for. */
-export interface Arrival {
+/** What the cloud vouches for, of a gateway's message. */
+interface Envelope {
   readonly record: StreamRecord;
   readonly patientId: string;
   readonly gatewayId: string;
   readonly receivedAt: number;
+}
+
+export interface Arrival extends Envelope {
   readonly batch: Batch;
   /** A signal that was left out of it, in quotes. */
   readonly unknownSignal?: string;
 }
+
+export interface MemoArrival extends Envelope {
+  readonly memo: Memo;
+}
+
+export type AnyArrival = Arrival | MemoArrival;
 
 export interface Rejection {
   readonly record: StreamRecord;
@@ -33,7 +44,7 @@ export interface Probe extends ProbeMark {
   readonly record: StreamRecord;
 }
 
-export function decodeRecord(record: StreamRecord): Arrival | Rejection | Probe {
+export function decodeRecord(record: StreamRecord): AnyArrival | Rejection | Probe {
   const upload = parseUpload(record.data);
   if (!upload) return { record, patientId: undefined, reason: 'The record did not come from the IoT rule.' };
   const { patientId, gatewayId, receivedAt } = upload;
@@ -41,7 +52,7 @@ export function decodeRecord(record: StreamRecord): Arrival | Rejection | Probe 
   if (!PATIENT_ID.test(patientId))
     return { record, patientId: undefined, reason: "The topic's patient id is not valid." };
   try {
-    return { record, patientId, gatewayId, receivedAt, ...parseKnownSignals(Buffer.from(upload.payload, 'base64')) };
+    return { record, patientId, gatewayId, receivedAt, ...parseMessage(Buffer.from(upload.payload, 'base64')) };
   } catch (error) {
     if (error instanceof BatchError) return { record, patientId, receivedAt, reason: error.message };
     throw error;

@@ -10,8 +10,8 @@ const MOST_AHEAD_MS = 5 * 60_000;
 /** Old data is fine, since gateways keep it through outages. Data this old comes from a clock that was reset. */
 const MOST_BEHIND_MS = 366 * 86_400_000;
 
-/** What is wrong with the batch's times, judged by IoT Core's clock. */
-export function clockFault({ batch, receivedAt }: Arrival): string | undefined {
+/** What is wrong with the batch's times, judged by the cloud's clock. */
+export function clockFault({ batch, receivedAt }: Pick<Arrival, 'batch' | 'receivedAt'>): string | undefined {
   const aheadMs = timeOfSample(batch, Math.max(sampleCount(batch) - 1, 0)) - receivedAt;
   if (aheadMs > MOST_AHEAD_MS) return `The gateway's clock is ${describeDuration(aheadMs)} ahead`;
   const behindMs = receivedAt - batch.start;
@@ -20,7 +20,7 @@ export function clockFault({ batch, receivedAt }: Arrival): string | undefined {
 
 /** Clocks that differ by no more than this agree. */
 const AGREEMENT_MS = 5000;
-/** The longest that a gateway is taken to keep its last sample before it sends. */
+/** A gateway is taken to keep its last sample for up to this long before it sends, or as long as its settings say. */
 const LONGEST_WAIT_MS = 60_000;
 /** Two batches are equally late if their lags differ by no more than this share of the time between them. */
 const STEADY_SHARE = 0.1;
@@ -30,10 +30,16 @@ const LEAST_STEADY_MS = 1000;
  * What to add to a gateway's times from these samples on. Its clock is believed until it is shown to be wrong.
  * A fast one shows at once, with samples from the future. A slow one looks like a backlog, but a backlog catches up.
  */
-export function clockShift(gateway: KnownGateway, receivedAt: number, { fresh, isRewound }: Unseen): number {
+export function clockShift(
+  gateway: KnownGateway,
+  receivedAt: number,
+  { fresh, isRewound }: Unseen,
+  batchMs: number,
+): number {
   const lagMs = receivedAt - fresh[fresh.length - 1].time;
   const spacingMs = spacingOf(fresh);
-  const toleranceMs = AGREEMENT_MS + Math.min(spacingMs ?? LONGEST_WAIT_MS, LONGEST_WAIT_MS);
+  const toleranceMs =
+    AGREEMENT_MS + Math.min(spacingMs ?? Number.POSITIVE_INFINITY, Math.max(LONGEST_WAIT_MS, batchMs));
   // A stream's samples follow on from the last, whatever its clock does. A hub may be sending a device's memory.
   const isSetBack = isRewound && gateway.isStream;
   const shiftMs = gateway.shiftMs + (isSetBack ? gateway.lastTime + (spacingMs ?? 1) - fresh[0].time : 0);

@@ -12,7 +12,7 @@ const SIGNAL_NOTICE = -2;
 const SIGNAL_PATIENCE_MS = 86_400_000;
 
 /** Why a batch that is monitored must also be set aside, so that nothing of it is lost. */
-export function partialRefusal(arrival: Arrival): string | undefined {
+export function partialRefusal(arrival: Pick<Arrival, 'batch' | 'receivedAt' | 'unknownSignal'>): string | undefined {
   const clock = clockFault(arrival);
   return clock ? `${clock}.` : arrival.unknownSignal && refusalOfSignal(arrival.unknownSignal);
 }

@@ -8,6 +8,7 @@ import { EMPTY, type SignalSet } from '../vitals/signal-set.js';
 import type { Gap } from './gaps.js';
 import { type KnownGateway, type KnownGateways, newGateway } from './known-gateway.js';
 import { LATEST_READINGS_LAYOUT, type LatestReadings, noReadingsYet } from './latest-readings.js';
+import { SEEN_MEMOS_LAYOUT, type SeenMemos } from './seen-memos.js';
 
 /** What ingest keeps about a patient's data, beside the detector's state. */
 export interface IngestState extends KnownGateways {
@@ -19,6 +20,7 @@ export interface IngestState extends KnownGateways {
   waiting: Sample[];
   /** While late samples keep coming: the encoded state of their own detector, and when it was last used. */
   late: { readonly state: number[]; readonly usedAt: number } | undefined;
+  memos: SeenMemos | undefined;
 }
 
 const VERSION = 2;
@@ -48,6 +50,7 @@ const layout = fields<IngestState>({
   forgottenAt: time,
   waiting: list(fields<Sample>({ time, values: numbers })),
   late: optional(fields({ state: numbers, usedAt: time })),
+  memos: SEEN_MEMOS_LAYOUT,
 });
 
 /** It knew only the gateway that had sent last, and took that one's clock for the patient's. */
@@ -78,6 +81,7 @@ export function emptyIngestState(): IngestState {
     forgottenAt: 0,
     waiting: [],
     late: undefined,
+    memos: undefined,
   };
 }
 

@@ -1,50 +1,62 @@
 import { isGoingOn } from '../alarms/emergency.js';
-import type { WardEvent } from '../alarms/event.js';
+import { unconfirmedReason, type WardEvent } from '../alarms/event.js';
 import { encodeState } from '../alarms/state-layout.js';
 import type { PatientState } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
-import type { Job } from '../patients/jobs.js';
+import { withBatteriesClosed } from '../patients/batteries.js';
+import { withOwnPauseEnded } from '../patients/own-pause.js';
 import { isPausedAt, type Patient, recentRefusal } from '../patients/patient.js';
 import { endSilence } from '../patients/silence.js';
 import { samplesOf } from '../vitals/batch.js';
-import type { Sample } from '../vitals/sample.js';
+import { type Sample, sampleOf } from '../vitals/sample.js';
 import { EMPTY, signalsOf } from '../vitals/signal-set.js';
-import type { Arrival } from './arrival.js';
+import type { AnyArrival, Arrival, MemoArrival } from './arrival.js';
 import { inOrder, noteSeen, unseenIn } from './batch-order.js';
 import { clockShift, spacingOf } from './gateway-clock.js';
 import { abandonNotice, noteGatewayFault } from './gateway-notice.js';
 import { encodeIngestState, type IngestState } from './ingest-state.js';
 import { gatewayNamed, type KnownGateway, MAX_GATEWAYS } from './known-gateway.js';
 import { chartOf, EXPECTED_FOR_MS, hasContinuousSignal, SPOT_SECONDS, showMonitoring } from './latest-readings.js';
+import { withMemoSeen } from './seen-memos.js';
+import { takeMemo } from './take-memo.js';
 import { Timeline } from './timeline.js';
 
 /** A gateway that hasn't been heard for this long has been replaced. */
 const FORGET_AFTER_MS = 8 * 86_400_000;
+const BATTERY_FORGOTTEN = unconfirmedReason('the battery has not been heard of for days');
 
-/** Takes a patient's batches into their state, in the ways that batches really come: twice, late, or misdated. */
+/** Takes a patient's batches and memos into their state, in the ways that they really come: twice, late, or misdated. */
 export class PatientUpdate {
   readonly counts = { Batches: 0, LateBatches: 0, DuplicateBatches: 0 };
-  private readonly outbox: Job[];
   private readonly timeline: Timeline;
   private heardAt?: number;
   private isChanged = false;
 
   constructor(
-    private readonly patient: Patient,
-    settings: Settings,
+    private patient: Patient,
+    private readonly settings: Settings,
     private readonly state: PatientState,
     private readonly ingest: IngestState,
   ) {
-    this.outbox = [...patient.outbox];
     this.timeline = new Timeline(settings, state, ingest, (event) => this.post(event));
   }
 
   /** The patient's record with any new events in its outbox, or nothing if the batches were all duplicates. */
-  apply(arrivals: readonly Arrival[]): Patient | undefined {
-    const { patient, state, ingest, outbox } = this;
-    for (const arrival of inOrder(ingest, arrivals)) this.take(arrival);
+  apply(arrivals: readonly AnyArrival[]): Patient | undefined {
+    const { state, ingest } = this;
+    const batches: Arrival[] = [];
+    // A memo keeps its place among the batches.
+    for (const arrival of [...arrivals, undefined]) {
+      if (arrival && 'batch' in arrival) batches.push(arrival);
+      else {
+        for (const batch of inOrder(ingest, batches.splice(0))) this.take(batch);
+        if (arrival) this.takeMemo(arrival);
+      }
+    }
     if (!this.isChanged) return undefined;
-    this.timeline.finish(arrivals[arrivals.length - 1].receivedAt);
+    const now = arrivals[arrivals.length - 1].receivedAt;
+    this.timeline.finish(now);
+    const patient = withBatteriesClosed(this.patient, now - FORGET_AFTER_MS, now, BATTERY_FORGOTTEN);
     const { emergency, notices } = state;
     ingest.faulty = signalsOf(notices.filter(({ soundMs }) => Number.isNaN(soundMs)));
     ingest.alarming = emergency && isGoingOn(emergency) ? emergency.signals : EMPTY;
@@ -54,7 +66,6 @@ export class PatientUpdate {
       state: encodeState(state),
       ingestState: encodeIngestState(ingest),
       alarm: emergency && (emergency.priority === 'high' ? 'high' : 'medium'),
-      outbox,
       heardAt: heardAt ?? patient.heardAt,
       refusal: recentRefusal(patient, heardAt ?? patient.heardAt),
     } as const;
@@ -66,6 +77,26 @@ export class PatientUpdate {
     const isNew = samples.length > 0 && this.takeSamples(arrival, samples);
     this.counts[isNew || samples.length === 0 ? 'Batches' : 'DuplicateBatches']++;
     this.isChanged ||= isNew;
+  }
+
+  private takeMemo(arrival: MemoArrival): void {
+    const { ingest } = this;
+    const { memo, gatewayId, receivedAt } = arrival;
+    const seen = withMemoSeen(ingest.memos, arrival);
+    if (!seen) return;
+    ingest.memos = seen;
+    this.isChanged = true;
+    const gateway = gatewayNamed(ingest, gatewayId);
+    const time = Math.min(memo.time + gateway.shiftMs, receivedAt);
+    if (memo.memo === 'stored') {
+      // A device's memory is a hub of its own, whatever else its gateway sends.
+      const hub = { ...gateway, isStream: false, shiftMs: 0, receivedAt };
+      this.monitor(hub, [sampleOf(time, memo.readings)], receivedAt, Number.NEGATIVE_INFINITY);
+      return;
+    }
+    const { patient, event } = takeMemo(this.patient, this.state, memo, time, receivedAt);
+    this.patient = patient;
+    this.post(event);
   }
 
   private takeSamples(arrival: Arrival, samples: readonly Sample[]): boolean {
@@ -83,7 +114,7 @@ export class PatientUpdate {
     for (const sample of this.monitored(gateway, late, receivedAt)) timeline.checkApart(sample);
     const sentUntil = gateway.lastTime + gateway.shiftMs || Number.NEGATIVE_INFINITY;
     if (fresh.length > 0) {
-      gateway.shiftMs = clockShift(gateway, receivedAt, unseen);
+      gateway.shiftMs = clockShift(gateway, receivedAt, unseen, this.settings.sending.calmSeconds * 1000);
       const spacingMs = Math.min(
         Math.abs(fresh[0].time - gateway.lastTime) || Number.POSITIVE_INFINITY,
         spacingOf(fresh) ?? Number.POSITIVE_INFINITY,
@@ -94,7 +125,14 @@ export class PatientUpdate {
     }
     noteSeen(gateway, arrival, unseen);
     if (fresh.length === 0) return true;
+    this.monitor(gateway, fresh, receivedAt, sentUntil);
+    this.post(noteGatewayFault(gateway, arrival));
+    if (ingest.gateways.length > 1) this.forgetGateways(receivedAt);
+    return true;
+  }
 
+  private monitor(gateway: KnownGateway, fresh: readonly Sample[], receivedAt: number, sentUntil: number): void {
+    const { ingest, timeline } = this;
     const monitored = this.monitored(gateway, fresh, receivedAt);
     // A hub's readings don't make up for a stream that has stopped.
     const isStandIn =
@@ -104,9 +142,6 @@ export class PatientUpdate {
     timeline.hasShownDanger = false;
     if (monitored.length > 0) timeline.add(gateway, monitored, sentUntil);
     if (isHeard || timeline.hasShownDanger) this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
-    this.post(noteGatewayFault(gateway, arrival));
-    if (ingest.gateways.length > 1) this.forgetGateways(receivedAt);
-    return true;
   }
 
   /** The samples at their true times, without those that fall in a pause. */
@@ -132,6 +167,7 @@ export class PatientUpdate {
   private post(event: WardEvent | undefined): void {
     if (!event) return;
     const chart = event.change === 'cleared' ? undefined : chartOf(this.ingest.latest);
-    this.outbox.push({ type: 'event', event, chart });
+    const patient = event.kind === 'emergency' ? withOwnPauseEnded(this.patient, Date.parse(event.time)) : this.patient;
+    this.patient = { ...patient, outbox: [...patient.outbox, { type: 'event', event, chart }] };
   }
 }

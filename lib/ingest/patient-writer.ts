@@ -10,7 +10,7 @@ import type { PatientLists } from '../patients/patient-lists.js';
 import type { PatientSettings } from '../patients/patient-settings.js';
 import type { Revised, Store } from '../patients/store.js';
 import type { Telemetry } from '../telemetry.js';
-import type { Arrival } from './arrival.js';
+import type { AnyArrival } from './arrival.js';
 import { isNextBatch } from './batch-order.js';
 import { decodeIngestState, emptyIngestState, type IngestState } from './ingest-state.js';
 import { PatientUpdate } from './patient-update.js';
@@ -48,13 +48,13 @@ export class PatientWriter {
 
   constructor(private readonly parts: WriterParts) {}
 
-  async advance(id: string, arrivals: readonly Arrival[]): Promise<void> {
+  async advance(id: string, arrivals: readonly AnyArrival[]): Promise<void> {
     const { patients, dispatcher, settings, telemetry } = this.parts;
     // Taken out, since it is changed in place and is right again only once the write has succeeded.
     const last = this.remembered.get(id);
     this.remembered.delete(id);
     // Lambda may have given the batch between to another container, and a refused write costs five times a read.
-    const known = last && isNextBatch(last.ingestState, arrivals[0]) ? last : undefined;
+    const known = last && 'batch' in arrivals[0] && isNextBatch(last.ingestState, arrivals[0]) ? last : undefined;
     let update: PatientUpdate | undefined;
     let opened: Opened | undefined;
     let written: Patient | undefined;
@@ -139,6 +139,7 @@ export class PatientWriter {
       state: undefined,
       ingestState: undefined,
       alarm: undefined,
+      lowBatteries: undefined,
     });
   }
 

@@ -2,7 +2,7 @@ import { concurrently } from '../concurrently.js';
 import { within } from '../deadline.js';
 import { newPatient } from '../patients/patient.js';
 import type { Store } from '../patients/store.js';
-import { type Arrival, decodeRecord, type Probe, type Rejection, type StreamRecord } from './arrival.js';
+import { type AnyArrival, decodeRecord, type Probe, type Rejection, type StreamRecord } from './arrival.js';
 import { partialRefusal } from './gateway-notice.js';
 import { PatientWriter, type WriterParts } from './patient-writer.js';
 import { nextMark, type ProbeMark } from './probe-mark.js';
@@ -13,7 +13,7 @@ export interface StreamParts extends WriterParts {
 }
 
 interface Sorted {
-  readonly byPatient: Map<string, Arrival[]>;
+  readonly byPatient: Map<string, AnyArrival[]>;
   readonly rejections: Rejection[];
   readonly probes: Probe[];
 }
@@ -120,7 +120,7 @@ export class StreamProcessor {
   }
 
   /** The watchdog will report the patient as silent, and the batches can be redriven. */
-  private async park(arrivals: readonly Arrival[], failure: string): Promise<void> {
+  private async park(arrivals: readonly AnyArrival[], failure: string): Promise<void> {
     for (const arrival of arrivals)
       await this.setAside({
         record: arrival.record,
@@ -152,7 +152,7 @@ function sort(records: readonly StreamRecord[]): Sorted {
     if ('reason' in decoded) sorted.rejections.push(decoded);
     else if ('id' in decoded) sorted.probes.push(decoded);
     else {
-      const reason = partialRefusal(decoded);
+      const reason = 'batch' in decoded && partialRefusal(decoded);
       if (reason) sorted.rejections.push({ record: decoded.record, patientId: decoded.patientId, reason });
       if (!sorted.byPatient.get(decoded.patientId)?.push(decoded)) sorted.byPatient.set(decoded.patientId, [decoded]);
     }

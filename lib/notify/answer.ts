@@ -50,7 +50,7 @@ function reach(record: EpisodeRecord, team = ''): void {
   record.reached = Math.max(record.reached, record.teams.indexOf(team) + 1);
 }
 
-function checkCurrent(record: EpisodeRecord, { turn }: Answer): void {
+export function checkCurrent(record: EpisodeRecord, { turn }: Answer): void {
   if (record.cleared) throw new AnswerError('This alarm has already cleared.');
   if (turn !== undefined && turn !== record.turn)
     throw new AnswerError('This alarm has changed. Read it again before you answer.');

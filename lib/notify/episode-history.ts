@@ -1,4 +1,5 @@
 import type { EventChange, Priority } from '../alarms/event.js';
+import type { Remark } from '../patients/jobs.js';
 import type { Channel } from '../patients/teams.js';
 
 /** Why a team gets a message. */
@@ -20,6 +21,7 @@ export type HistoryEntry = { readonly at: number } & (
       readonly inSum?: true;
     }
   | { readonly what: 'told-operators' }
+  | Remark
   | { readonly what: 'taken'; readonly by: string; readonly team?: string }
   | { readonly what: 'snoozed'; readonly by: string; readonly team?: string; readonly until: number }
 );
@@ -27,6 +29,11 @@ export type HistoryEntry = { readonly at: number } & (
 /** An episode's item must stay small, however long it lasts. The first entries and the latest are kept. */
 const MAX_ENTRIES = 200;
 const FIRST_KEPT = 50;
+
+/** Its job may come twice. */
+export function rememberOnce(history: HistoryEntry[], remark: Remark): void {
+  if (!history.some(({ what, at }) => what === remark.what && at === remark.at)) remember(history, remark);
+}
 
 export function remember(history: HistoryEntry[], entry: HistoryEntry): void {
   history.push(entry);

@@ -33,6 +33,17 @@ const JobSchema = v.variant('type', [
     chart: v.optional(ChartSchema),
     isUrgent: v.optional(v.boolean()),
   }),
+  v.object({
+    version,
+    type: v.literal('remark'),
+    episodeId: v.string(),
+    patientId: v.string(),
+    priority: v.picklist(PRIORITIES),
+    remark: v.variant('what', [
+      v.object({ what: v.picklist(['fine', 'no-answer']), at: v.number() }),
+      v.object({ what: v.literal('helped'), at: v.number(), by: v.string() }),
+    ]),
+  }),
   v.object({ version, type: v.literal('wake'), episodeId: v.string(), isUrgent: v.boolean() }),
   v.object({ version, type: v.literal('close'), episodeId: v.string(), reason: v.string() }),
 ]);

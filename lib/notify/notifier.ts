@@ -5,6 +5,7 @@ import type { PatientSettings } from '../patients/patient-settings.js';
 import { type Situation, situationOf } from '../patients/situation.js';
 import type { Store } from '../patients/store.js';
 import { type CourierParts, type Round, runErrand } from './courier.js';
+import { rememberOnce } from './episode-history.js';
 import type { Delivery, EpisodeRecord } from './episode-record.js';
 import { escalate } from './escalation.js';
 import { followUp, noteDelivered } from './follow-up.js';
@@ -54,8 +55,8 @@ export class Notifier {
 
   private async accept(job: Job, claim: Claim): Promise<Omit<Round, 'deadline'> | undefined> {
     const { episodes, settings } = this.parts;
-    const initial =
-      job.type === 'event' ? newRecord(job.event, this.parts.now()) : (await episodes.get(job.episodeId))?.value;
+    const begun = recordBegunBy(job, this.parts.now());
+    const initial = job.type === 'wake' || job.type === 'close' ? (await episodes.get(job.episodeId))?.value : begun;
     if (!initial) return undefined;
     const patient = await this.patientOf(initial);
     if (patient.erasedAt !== undefined) return undefined;
@@ -67,10 +68,11 @@ export class Notifier {
         assignTeams(record, teamsOf(patient), escalation, now);
       }
       if (job.type === 'event') routeEvent(record, job, escalation, now);
+      else if (job.type === 'remark') rememberOnce(record.history, job.remark);
       else if (job.type === 'close') close(record, job.reason, escalation, now);
       else escalate(record, escalation, situation, now);
     };
-    const record = await this.update(initial.episodeId, claim, edit, job.type === 'event' ? initial : undefined);
+    const record = await this.update(initial.episodeId, claim, edit, begun);
     return record && { record, situation, alwaysTexts: silence.alwaysTexts };
   }
 
@@ -108,6 +110,13 @@ export class Notifier {
     });
     return stored?.value;
   }
+}
+
+function recordBegunBy(job: Job, now: number): EpisodeRecord | undefined {
+  if (job.type === 'event') return newRecord(job.event, now);
+  return job.type === 'remark'
+    ? newRecord({ ...job, kind: 'emergency', time: new Date(job.remark.at).toISOString() }, now)
+    : undefined;
 }
 
 /** Strikes off a delivery, puts it off, or frees one that failed. */

@@ -9,7 +9,16 @@ import { paceOf } from './pace.js';
 
 type Options = Settings['escalation'];
 
-export function newRecord({ episodeId, patientId, kind, time, priority }: WardEvent, createdAt: number): EpisodeRecord {
+export function newRecord(
+  {
+    episodeId,
+    patientId,
+    kind,
+    time,
+    priority,
+  }: Pick<WardEvent, 'episodeId' | 'patientId' | 'kind' | 'time' | 'priority'>,
+  createdAt: number,
+): EpisodeRecord {
   const counts = { createdAt, turn: 0, reached: 1, repeats: 0, deliveryCount: 0 };
   const about = { episodeId, patientId, kind, label: patientId, teams: [], openedAt: Date.parse(time), priority };
   return { ...about, ...counts, seen: [], alarmed: [], pending: [], history: [] };

@@ -1,9 +1,10 @@
-import type { WardEvent } from '../alarms/event.js';
+import type { Priority, WardEvent } from '../alarms/event.js';
 import type { Chart } from '../vitals/chart.js';
 
-/** Work for `notify`: a new event, a second look at an episode, or the end of one that no detector can clear. */
+/** Work for `notify`: a new event, a line for an episode's history, a second look, or the end of one that no detector can clear. */
 export type Job =
   | EventJob
+  | RemarkJob
   | { readonly type: 'wake'; readonly episodeId: string; readonly isUrgent: boolean }
   | { readonly type: 'close'; readonly episodeId: string; readonly reason: string };
 
@@ -14,6 +15,21 @@ export interface EventJob {
   readonly chart?: Chart;
   /** For a silence: it came during an emergency. */
   readonly isUrgent?: boolean;
+}
+
+/** What happened in an emergency, and calls nobody: the patient's answer to their phone, or the end of their call. */
+export type Remark = { readonly at: number } & (
+  | { readonly what: 'fine' | 'no-answer' }
+  | { readonly what: 'helped'; readonly by: string }
+);
+
+export interface RemarkJob {
+  readonly type: 'remark';
+  readonly episodeId: string;
+  /** With these it can begin the episode's record, if it overtakes the first event. */
+  readonly patientId: string;
+  readonly priority: Priority;
+  readonly remark: Remark;
 }
 
 export interface Dispatcher {

@@ -18,5 +18,5 @@ export async function flushOutbox(
 }
 
 function keyOf(job: Job): string {
-  return job.type === 'event' ? job.event.id : `${job.type} ${job.episodeId}`;
+  return job.type === 'event' ? job.event.id : JSON.stringify(job);
 }

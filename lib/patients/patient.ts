@@ -1,5 +1,6 @@
 import type { Episode } from '../alarms/episode.js';
 import { MAX_TIME } from '../vitals/batch.js';
+import type { BatteryOwner } from '../vitals/memo.js';
 import type { Job } from './jobs.js';
 import type { Profile } from './profile.js';
 import { DEFAULT_TEAM } from './teams.js';
@@ -8,6 +9,13 @@ import { DEFAULT_TEAM } from './teams.js';
 export interface Pause {
   readonly from: number;
   readonly until: number;
+  /** The patient asked for it. It ends with any alarm. */
+  readonly isOwn?: true;
+}
+
+/** An open maintenance notice about a battery. */
+export interface LowBattery extends Episode {
+  readonly of: BatteryOwner;
 }
 
 /** The end of a pause that ends monitoring. */
@@ -35,6 +43,7 @@ export interface Patient {
   readonly alarm?: 'medium' | 'high';
   /** The open `no-data` episode. */
   readonly silence?: Episode;
+  readonly lowBatteries?: readonly LowBattery[];
   /** The encoded `PatientState`, once a batch has come. */
   readonly state?: Uint8Array;
   /** The encoded `IngestState`, once a batch has come. */

@@ -1,20 +1,27 @@
+import { endCall } from '../alarms/call-for-help.js';
 import { closeAll } from '../alarms/close-all.js';
+import { isCallOpen } from '../alarms/emergency.js';
+import { episodeIdOf } from '../alarms/episode.js';
 import { unconfirmedReason } from '../alarms/event.js';
 import { encodeState } from '../alarms/state-layout.js';
 import { WardlineError } from '../errors.js';
 import { ValidationError, validated } from '../validated.js';
 import { PatientIdSchema } from '../vitals/upload.js';
-import type { Dispatcher } from './jobs.js';
+import { withBatteriesClosed } from './batteries.js';
+import type { Dispatcher, Job } from './jobs.js';
 import { flushOutbox } from './outbox.js';
 import { FOR_EVER, isPausedAt, newPatient, type Patient, teamsOf } from './patient.js';
 import type { PatientLists } from './patient-lists.js';
 import type { PatientSettings } from './patient-settings.js';
 import { type Profile, ProfileSchema } from './profile.js';
 import { endSilence } from './silence.js';
-import { readableState, withAlarmsWoken } from './situation.js';
+import { readableState, remarkJob, withAlarmsWoken } from './situation.js';
 import type { Store } from './store.js';
 
 export class UnknownPatientError extends WardlineError {}
+
+/** The call for help is over, or no longer as the caregiver saw it. */
+export class CallError extends WardlineError {}
 
 export interface RosterParts {
   readonly patients: Store<Patient>;
@@ -65,12 +72,30 @@ export class Roster {
     const now = this.parts.now();
     const reason = unconfirmedReason('monitoring was ended');
     return this.edit(id, (before) => {
+      const closed = withBatteriesClosed(endSilence(before, now, reason), FOR_EVER, now, reason);
       // From the beginning of time, so that no batch still on its way opens anything.
-      const patient = { ...endSilence(before, now, reason), alarm: undefined, pause: { from: 0, until: FOR_EVER } };
+      const patient = { ...closed, alarm: undefined, pause: { from: 0, until: FOR_EVER } };
       const state = readableState(patient);
       if (!state) return patient;
       const jobs = closeAll(state, now, reason).map((event) => ({ type: 'event', event }) as const);
       return { ...patient, state: encodeState(state), outbox: [...patient.outbox, ...jobs] };
+    });
+  }
+
+  /** Ends the call for help in an emergency, of whose events the caregiver has seen `eventCount`. */
+  endCall(id: string, episodeId: string, eventCount: number, by: string): Promise<Patient> {
+    const at = this.parts.now();
+    return this.edit(id, (patient) => {
+      const state = readableState(patient);
+      const emergency = state?.emergency;
+      if (!emergency || !isCallOpen(emergency) || episodeIdOf(id, 'emergency', emergency) !== episodeId)
+        throw new CallError('This alarm holds no open call for help.');
+      if (emergency.eventCount !== eventCount)
+        throw new CallError('This alarm has changed. Read it again before you answer.');
+      const event = endCall(state, at, by);
+      const job: Job = event ? { type: 'event', event } : remarkJob(id, emergency, { what: 'helped', at, by });
+      const alarm = event ? undefined : patient.alarm;
+      return { ...patient, state: encodeState(state), alarm, outbox: [...patient.outbox, job] };
     });
   }
 

@@ -1,9 +1,9 @@
-import { isGoingOn, standingDanger } from '../alarms/emergency.js';
+import { type Emergency, isCallOpen, isGoingOn, standingDanger } from '../alarms/emergency.js';
 import { episodeIdOf } from '../alarms/episode.js';
 import { decodeState } from '../alarms/state-layout.js';
 import type { PatientState } from '../alarms/step.js';
 import { StateError } from '../binary/numbers.js';
-import type { Job } from './jobs.js';
+import type { Job, Remark, RemarkJob } from './jobs.js';
 import type { Patient } from './patient.js';
 
 export interface OpenAlarm {
@@ -13,6 +13,9 @@ export interface OpenAlarm {
   /** The gravest danger that hasn't eased, and whether the latest sample showed one. */
   readonly danger: 'medium' | 'high' | undefined;
   readonly isGoingOn: boolean;
+  /** Whether it holds a call for help, and whether readings have given it a danger that is still open. */
+  readonly isCallOpen: boolean;
+  readonly hasConcerns: boolean;
 }
 
 /** What is true of a patient now. Episodes' records trail behind it, so it decides what may be said. */
@@ -38,6 +41,8 @@ export function situationOf(patient: Patient): Situation {
     eventCount: emergency.eventCount,
     danger: standingDanger(emergency),
     isGoingOn: isGoingOn(emergency),
+    isCallOpen: isCallOpen(emergency),
+    hasConcerns: emergency.concerns.length > 0,
   };
   return { isKnown: true, alarm, silenceId, readUntil: state.time };
 }
@@ -50,6 +55,11 @@ export function withAlarmsWoken(patient: Patient): Patient {
     episodeId ? [{ type: 'wake', episodeId, isUrgent: episodeId !== silenceId }] : [],
   );
   return { ...patient, outbox: [...patient.outbox, ...wakes] };
+}
+
+export function remarkJob(patientId: string, emergency: Emergency, remark: Remark): RemarkJob {
+  const episodeId = episodeIdOf(patientId, 'emergency', emergency);
+  return { type: 'remark', episodeId, patientId, priority: emergency.priority, remark };
 }
 
 export function readableState({ id, state }: Patient): PatientState | undefined {

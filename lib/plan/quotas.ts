@@ -16,7 +16,14 @@ const BURST = 10;
 
 /** The quotas that may be too low for this many patients. */
 export function quotasToRaise(patients: number): Quota[] {
-  const { shards, isProvisioned, reserved = {}, warmWrites = 0, pageRequestsPerSecond } = sizingFor(patients);
+  const {
+    shards,
+    isProvisioned,
+    reserved = {},
+    warmWrites = 0,
+    pageRequestsPerSecond,
+    uploadsPerSecond,
+  } = sizingFor(patients);
   const peak = HEADROOM * batchesPerSecond(patients);
   const quotas: [string, number, number][] = [
     ['SNS: SMS spend a month, in USD', monthlySmsCost(patients), 1],
@@ -33,7 +40,7 @@ export function quotasToRaise(patients: number): Quota[] {
     ['IoT Core: connections', patients, 100_000],
     ['Kinesis: shards', isProvisioned ? 2 * shards : 0, 200],
     ['DynamoDB: write units a second for one table', warmWrites, 40_000],
-    ['API Gateway: requests a second', pageRequestsPerSecond, 2500],
+    ['API Gateway: requests a second', pageRequestsPerSecond + uploadsPerSecond, 2500],
   ];
   return quotas
     .map(([quota, needed, lowestDefault]) => ({ quota, needed: Math.ceil(needed), lowestDefault }))

@@ -12,8 +12,10 @@ export interface Sizing {
   readonly warmWrites: number | undefined;
   readonly routineConcurrency: number;
   readonly pageRequestsPerSecond: number;
+  /** Over HTTPS, from all gateways together. */
+  readonly uploadsPerSecond: number;
   /** Concurrency kept for each function, so that none can starve another. */
-  readonly reserved: Readonly<Record<'detect' | 'notify' | 'watchdog' | 'console', number>> | undefined;
+  readonly reserved: Readonly<Record<'detect' | 'notify' | 'watchdog' | 'console' | 'upload', number>> | undefined;
 }
 
 /** After an outage, every gateway drains its spool at once. */
@@ -22,6 +24,10 @@ const SHARD_BYTES_PER_SECOND = 1_000_000;
 /** What a new on-demand stream has. */
 export const ON_DEMAND_SHARDS = 4;
 const NEW_TABLE_WRITES = 4000;
+/** The lowest quota that an account starts with, over which the stack wouldn't deploy. */
+const API_REQUESTS_PER_SECOND = 2500;
+/** What one container of `upload` is assumed to serve. */
+const UPLOADS_PER_CONTAINER = 20;
 
 export function sizingFor(patients: number): Sizing {
   const peak = HEADROOM * batchesPerSecond(patients);
@@ -31,12 +37,14 @@ export function sizingFor(patients: number): Sizing {
   const routineConcurrency = Math.max(10, Math.ceil(patients / 2000));
   // Enough for a page to every ten patients.
   const pageRequestsPerSecond = Math.max(100, Math.ceil(patients / 10 / USAGE.pagePollSeconds));
+  const uploadsPerSecond = Math.min(Math.max(200, Math.ceil(2 * batchesPerSecond(patients))), API_REQUESTS_PER_SECOND);
   return {
     shards,
     isProvisioned,
     warmWrites: peak > NEW_TABLE_WRITES ? Math.ceil(peak / 1000) * 1000 : undefined,
     routineConcurrency,
     pageRequestsPerSecond,
+    uploadsPerSecond,
     // While the stream is being resized, old and new shards are read side by side.
     reserved: isProvisioned
       ? {
@@ -44,6 +52,7 @@ export function sizingFor(patients: number): Sizing {
           notify: 4 * routineConcurrency,
           watchdog: 2,
           console: Math.ceil(pageRequestsPerSecond / 4),
+          upload: Math.ceil(uploadsPerSecond / UPLOADS_PER_CONTAINER),
         }
       : undefined,
   };

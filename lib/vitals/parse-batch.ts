@@ -18,7 +18,7 @@ const FIELDS = new Set(['version', 'sequence', 'start', 'stepMs', 'offsetsMs', '
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function parseBatch(payload: Uint8Array | string): Batch {
-  const { batch, unknownSignal } = parseKnownSignals(payload);
+  const { batch, unknownSignal } = knownSignalsOf(parseObject(payload));
   if (unknownSignal) throw new BatchError(refusalOfSignal(unknownSignal));
   return batch;
 }
@@ -31,9 +31,7 @@ export function refusalOfSignal(quotedName: string): string {
  * The batch without any signal that this release doesn't know, and the first such name, in quotes. It is checked by
  * hand, not by a schema library: this runs on every message, and a test holds it to the JSON Schema.
  */
-export function parseKnownSignals(payload: Uint8Array | string): { batch: Batch; unknownSignal?: string } {
-  if (payload.length > MAX_BATCH_BYTES) throw new BatchError(`The batch is over ${MAX_BATCH_BYTES} bytes.`);
-  const fields = parseObject(payload);
+export function knownSignalsOf(fields: Record<string, unknown>): { batch: Batch; unknownSignal?: string } {
   if (fields.version !== BATCH_VERSION)
     throw new BatchError(`Unknown batch version: "version" must be ${BATCH_VERSION}.`);
   for (const key of Object.keys(fields)) {
@@ -57,7 +55,8 @@ export function parseKnownSignals(payload: Uint8Array | string): { batch: Batch;
   return { batch, unknownSignal };
 }
 
-function parseObject(payload: Uint8Array | string): Record<string, unknown> {
+export function parseObject(payload: Uint8Array | string): Record<string, unknown> {
+  if (payload.length > MAX_BATCH_BYTES) throw new BatchError(`The batch is over ${MAX_BATCH_BYTES} bytes.`);
   let value: unknown;
   try {
     value = JSON.parse(typeof payload === 'string' ? payload : UTF8.decode(payload));

@@ -22,7 +22,7 @@ export function padded(values: readonly number[]): number[] {
   return [...values, ...NO_VALUES.slice(values.length)];
 }
 
-export function sampleOf(time: number, readings: Readings): Sample {
+export function sampleOf(time: number, readings: Partial<Record<SignalName, number | null>>): Sample {
   const values = noValues();
   for (const name of SIGNAL_NAMES) values[AT[name]] = readings[name] ?? Number.NaN;
   return { time, values };

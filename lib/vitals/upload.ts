@@ -16,12 +16,31 @@ export function uploadTopic(ruleName: string, patientId: string): string {
   return `$aws/rules/${ruleName}/patients/${patientId}/vitals`;
 }
 
-/** What the IoT rule puts on the stream for each message. */
+/** What the IoT rule, or the `upload` function, puts on the stream for each message. */
 export interface Upload {
   /** The gateway's message, in base64. */
   readonly payload: string;
   readonly patientId: string;
   readonly gatewayId: string;
-  /** When IoT Core received it, in milliseconds since 1970. */
+  /** When the cloud received it, in milliseconds since 1970. */
   readonly receivedAt: number;
+}
+
+/** The reply to a message over HTTPS. It is all that a gateway's token can read. Times are by the cloud's clock. */
+export interface Receipt {
+  readonly receivedAt: number;
+  /** The number of this gateway's latest batch that has been through the detector. */
+  readonly checkedSequence?: number;
+  /** The priority of the patient's open emergency, and whether a call for help is part of it. */
+  readonly alarm?: 'medium' | 'high';
+  readonly isCallOpen?: true;
+  readonly pausedUntil?: number;
+  /** The pause is the patient's own, so they can end it. */
+  readonly isOwnPause?: true;
+  readonly isEnded?: true;
+  /** Left out for a request that quotes their tag. */
+  readonly settings?: unknown;
+  readonly settingsTag?: string;
+  /** What is wrong with a batch that was taken all the same. */
+  readonly warning?: string;
 }

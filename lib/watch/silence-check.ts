@@ -4,6 +4,7 @@ import { readableIngestState } from '../ingest/ingest-state.js';
 import { expectsStream } from '../ingest/latest-readings.js';
 import type { Patient } from '../patients/patient.js';
 import { withSilenceEvent } from '../patients/silence.js';
+import { situationOf } from '../patients/situation.js';
 import { describeDuration } from '../vitals/wording.js';
 
 /** An episode has had this many events once the care team has been called: opened, and escalated. */
@@ -26,7 +27,9 @@ export function checkSilence(
   // Most patients end here, before their state is decoded.
   if (!patient.alarm && pipelineTime - since < 1000 * Math.min(maintenanceAfterSeconds, careTeamAfterSeconds))
     return undefined;
-  const { maintenanceMs, teamMs } = delaysOf(patient, delays);
+  // A call for help goes on calling by itself, and may come from someone who wears nothing.
+  const alarm = patient.alarm && situationOf(patient).alarm?.hasConcerns !== false ? patient.alarm : undefined;
+  const { maintenanceMs, teamMs } = delaysOf({ ...patient, alarm }, delays);
   const refusal = patient.refusal && patient.refusal.at > since ? patient.refusal.reason.replace(/\.$/, '') : undefined;
   const what = (afterMs: number): string =>
     patient.ingestState || refusal

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { sendSamples } from '../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../lib/gateway/node/send-samples.js';
 import { ALARM_EMAIL, ALARM_PHONE, synthesizedAssembly } from '../support/assembly.js';
 import { scratchFolder } from '../support/command.js';
 import { startForTest } from '../support/small-stack.js';

@@ -32,7 +32,7 @@ async function access() {
 
 /** What must stay private, by kind. */
 async function secrets() {
-  const { events, inbox, wardLink, signingKey } = await day();
+  const { events, inbox, wardLink, signingKey, gatewaySecrets } = await day();
   // A silence's reason holds no health data, and its all-clear is worded like the email's.
   const reasons = events.filter(({ kind }) => kind !== 'no-data').map(({ reason }) => reason);
   const links = [wardLink, ...inbox.map(({ text }) => text)];
@@ -42,7 +42,7 @@ async function secrets() {
     reason: reasons.flatMap((reason) => [reason.slice(0, 20), ...(reason.match(/[a-z]+ \d+\S*( [a-z]+)?/gi) ?? [])]),
     name: [NAME.split(' ').at(-1)],
     contact: CONTACTS.map((contact) => contact.replace('+', '')),
-    key: [signingKey],
+    key: [signingKey, ...gatewaySecrets],
     token: links.flatMap((text) => /#(\S+)/.exec(text)?.[1] ?? []),
   };
 }
@@ -69,10 +69,10 @@ it('makes every handler do all that it can, and fail', async () => {
   expect(distinct(quarantined.map((key) => key.split('/')[0]))).toEqual(['aws', 'batch', 'rule', 'state']);
   expect(leftInQuarantine.filter((key) => key.startsWith('rule/'))).toEqual([]);
   expect(distinct(exchanges.map(({ call }) => call.caller)).join(' ')).toBe(
-    'console detect detect-poller iot-rule notify notify-poller watchdog',
+    'console detect detect-poller iot-rule notify notify-poller upload watchdog',
   );
   const sourcesOf = (text: string) => distinct(logs.flatMap(({ source, line }) => (line.includes(text) ? source : [])));
-  expect(sourcesOf('Injected')).toEqual(['console', 'detect', 'notify', 'watchdog']);
+  expect(sourcesOf('Injected')).toEqual(['console', 'detect', 'notify', 'upload', 'watchdog']);
   expect(sourcesOf('CloudWatchMetrics')).toEqual(expect.arrayContaining(['detect', 'notify', 'watchdog']));
 });
 

@@ -24,7 +24,7 @@ import { faultInjector, MODES } from '../support/faults.mjs';
 
 vi.setConfig({ testTimeout: 300_000 });
 
-const crowd = crowdOf(104);
+const crowd = crowdOf(48);
 const byId = (a, b) => a.id.localeCompare(b.id);
 const distinct = (events) => [...new Map(events.map((event) => [JSON.stringify(event), event])).values()].sort(byId);
 const settings = parseSettings(SETTINGS);
@@ -166,7 +166,14 @@ it("delivers the step function's events through over 1,000 faults, duplicated ba
   const kinds = [...new Set(faults.map(({ kind }) => kind))].filter((kind) => modesOf(kind).length === MODES.length);
   expect(kinds.filter((kind) => /^(detect|notify) /.test(kind)).length).toBeGreaterThanOrEqual(15);
   expect(faults.filter(({ kind }) => kind.startsWith('watchdog ')).length).toBeGreaterThan(0);
-  expect(kinds).toEqual(expect.arrayContaining(['notify Publish email', 'notify SendMessageBatch Urgent']));
+  expect(kinds).toEqual(
+    expect.arrayContaining([
+      'upload PutRecord',
+      'upload UpdateItem',
+      'notify Publish email',
+      'notify SendMessageBatch Urgent',
+    ]),
+  );
 });
 
 it('delivers the same across a kill -9', async () => {

@@ -33,12 +33,13 @@ function writeEmergency(folder) {
 it('shows the simulated ward, and stops cleanly on Ctrl-C', { timeout: 120_000 }, async () => {
   const cwd = scratchFolder();
   const local = startLocal(cwd);
+  await local.shows(/Patient's page: http:\S+\/phone#\S{60}\n/);
   await local.shows(/SMS to \+15555550100\n.*HIGH alarm/);
   await local.shows(/Email to nurse@example.com\n.*Subject: .*HIGH alarm/);
   await local.shows(/Maintenance notice\n.*bed-4: sensor-fault opened/);
   await local.shows(/demo-walk has a heart rate of 1[45]\d at 1\d\d steps a minute, and no alarm is open/);
   await local.shows(/Email to nurse@example.com\n.*Subject: .*MEDIUM alarm.*demo-decline/);
-  expect(local.output().match(/(Subject|SMS to .*\n).*home-\d/g)).toHaveLength(1);
+  expect(local.output().match(/(Subject|SMS to .*\n).*demo-\w+/g)).toHaveLength(1);
   expect(new Set(local.output().match(/(?<=alarm.*: )[a-z]+-\w+/g))).toEqual(new Set(['bed-2', 'demo-decline']));
   expect(await wardline(['patient', 'remove', 'bed-1', '--yes'], { cwd })).toMatchObject({ status: 0 });
   await local.shows('bed-1 has stopped sending');

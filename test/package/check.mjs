@@ -130,6 +130,31 @@ async function types() {
   await run(join(ROOT, 'node_modules/.bin/tsc'), [...options.split(' '), 'consumer.ts']);
 }
 
+/** The library's own package, in an app that has nothing else. */
+async function gatewayAlone() {
+  const app = mkdtempSync(join(tmpdir(), 'wardline-app-'));
+  const tarball = (await run(process.execPath, ['scripts/pack-gateway.mjs', app], ROOT)).trim();
+  writeFileSync(join(app, 'package.json'), '{ "private": true, "type": "module" }');
+  await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', tarball], app);
+  const { packages } = JSON.parse(readText(app, 'package-lock.json'));
+  assert.deepEqual(
+    Object.entries(packages).filter(([name, { hasInstallScript }]) => /aws|smithy|mqtt/.test(name) || hasInstallScript),
+    [],
+  );
+  const program = `import { decodeMeasurement, Gateway, memoryStorage } from 'wardline-gateway';
+    const transport = { send: async (message = '') => console.log(message) };
+    const gateway = Gateway.open({ version: 1, patientId: 'p' }, { storage: memoryStorage(), transport });
+    gateway.add(decodeMeasurement(0x2a37, Uint8Array.of(0, 72)).readings);
+    await gateway.close();`;
+  writeFileSync(join(app, 'app.js'), program);
+  writeFileSync(join(app, 'typed.ts'), program);
+  for (const condition of ['node', 'react-native'])
+    assert.match(await run(process.execPath, ['-C', condition, 'app.js'], app), /"hr":\[72\]/);
+  const options = '--noEmit --strict --skipLibCheck false --module preserve --target es2023 --customConditions browser';
+  await run(join(ROOT, 'node_modules/.bin/tsc'), [...options.split(' '), 'typed.ts'], app);
+  rmSync(app, { recursive: true });
+}
+
 async function passes(check) {
   const start = Date.now();
   try {
@@ -144,7 +169,7 @@ async function passes(check) {
 
 process.on('SIGINT', () => process.exit(130));
 process.on('SIGTERM', () => process.exit(143));
-const checks = [contents, replay, local, construct, types];
+const checks = [contents, replay, local, construct, types, gatewayAlone];
 if ((await passes(install)) && (await Promise.all(checks.map(passes))).every(Boolean)) {
   rmSync(folder, { recursive: true });
 } else {

@@ -10,7 +10,8 @@ export type Exported = [
   [wardline.Sample, wardline.Readings, wardline.SensorReadings, wardline.SignalName, wardline.Batch],
   [wardline.Recording, wardline.RecordingOptions, wardline.PatientOptions, wardline.ScenarioName],
   [gateway.GatewayConfig, gateway.GatewayOptions, gateway.Backlog, gateway.Dropped],
-  [gateway.SensorReadings, gateway.SpoolStorage, gateway.WardEvent],
+  [gateway.SensorReadings, gateway.SpoolStorage, gateway.WardEvent, gateway.KeyValueStore, gateway.Transport],
+  [gateway.HttpsGatewayConfig, gateway.GatewayStatus, gateway.Measurement, gateway.BatteryOwner],
 ];
 
 const settings = wardline.parseSettings({ detector: 'corroborated' });

@@ -1,46 +1,40 @@
 // What a gateway does with a broker that loses a publish, and with a backlog.
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { Gateway } from '../../lib/gateway/gateway.js';
+import { checkedOptions } from '../../lib/gateway/options.js';
 import { memoryStorage } from '../../lib/gateway/storage.js';
 import { sizingFor } from '../../lib/plan/sizing.js';
 import { Random } from '../../lib/simulate/random.js';
 import { START } from '../support/samples.js';
 import { course } from '../support/virtual/body.js';
 
-const broker = vi.hoisted(() => ({ links: [], publishes: [], isDiscarded: (_publish) => false }));
+const broker = { links: [], publishes: [], isDiscarded: (_publish) => false };
 
-// The real gateway, with a link that needs no certificate and keeps virtual time.
-vi.mock('../../lib/gateway/config.js', () => ({ checkedConfig: (config) => config }));
-vi.mock('../../lib/gateway/link.js', () => ({
-  Link: class {
-    isUp = false;
-    constructor(
-      readonly config,
-      readonly listener,
-    ) {
-      broker.links.push(this);
-    }
-    open() {
-      this.isUp = true;
-      this.listener.onUp();
-    }
-    drop(cause) {
-      this.isUp = false;
-      this.listener.onDown(cause);
-    }
-    close() {}
-    publish(payload, onAcknowledged) {
-      const publish = {
-        at: Date.now(),
-        patientId: this.config.patientId,
-        bytes: payload.length,
-        ...JSON.parse(payload),
-      };
-      broker.publishes.push(publish);
-      if (!broker.isDiscarded(publish)) setTimeout(onAcknowledged, 50);
-    }
-  },
-}));
+/** For the real gateway: a link that needs no certificate, and keeps virtual time. */
+class Link {
+  isUp = false;
+  window = 32;
+  constructor(
+    readonly config,
+    readonly listener,
+  ) {
+    broker.links.push(this);
+  }
+  open() {
+    this.isUp = true;
+    this.listener.onUp();
+  }
+  drop(cause) {
+    this.isUp = false;
+    this.listener.onDown(cause);
+  }
+  close() {}
+  publish(payload, onAcknowledged) {
+    const publish = { at: Date.now(), patientId: this.config.patientId, bytes: payload.length, ...JSON.parse(payload) };
+    broker.publishes.push(publish);
+    if (!broker.isDiscarded(publish)) setTimeout(onAcknowledged, 50);
+  }
+}
 
 beforeEach(() => {
   vi.useFakeTimers({ now: START });
@@ -48,10 +42,16 @@ beforeEach(() => {
   vi.spyOn(Math, 'random').mockImplementation(() => random.next());
   Object.assign(broker, { links: [], publishes: [], isDiscarded: () => false });
 });
-afterEach(() => vi.useRealTimers());
+afterEach(() => vi.useRealTimers().restoreAllMocks());
+
+function open(patientId: string) {
+  const config = { patientId, settings: {} };
+  const options = checkedOptions({ storage: memoryStorage(), onError() {} });
+  return new Gateway(config, options, (listener) => new Link(config, listener));
+}
 
 function wear(patientId: string, read) {
-  const gateway = Gateway.open({ patientId, settings: {} }, { storage: memoryStorage(), onError() {} });
+  const gateway = open(patientId);
   setInterval(() => gateway.add(read(Date.now())), 1000);
   return gateway;
 }
@@ -65,7 +65,7 @@ it('the broker discards one publish and acknowledges later ones: that batch is s
 });
 
 it("a long backlog goes out at half of IoT Core's rate, however much it is hurried", () => {
-  const gateway = Gateway.open({ patientId: 'p', settings: {} }, { storage: memoryStorage() });
+  const gateway = open('p');
   for (let second = 0; second < 24_000; second++) gateway.add(course()(second * 1000), second * 1000);
   void gateway.flush();
   vi.advanceTimersByTime(999);

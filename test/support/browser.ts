@@ -14,7 +14,12 @@ export function itInBrowser(name: string, test: (browser: Browser) => unknown, t
       context.skip(!executablePath, MISSING);
       const browser = await chromium.launch({
         executablePath,
-        args: ['--disable-background-networking', '--disable-component-update', '--no-pings'],
+        args: [
+          '--disable-background-networking',
+          '--disable-component-update',
+          '--no-pings',
+          '--enable-features=WebBluetooth',
+        ],
       });
       context.onTestFinished(() => browser.close());
       await test(browser);

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { SetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
@@ -5,8 +6,10 @@ import { expect, vi } from 'vitest';
 import { statusStore } from '../../lib/aws/watch-stores.js';
 import { wardLink } from '../../lib/notify/links.js';
 import { simulatePatient } from '../../lib/simulate/patient.js';
+import { invitePhone } from '../../lib/upload/phone-link.js';
 import { ALARM_EMAIL, ALARM_PHONE } from './assembly.js';
 import { linkIn, startWard } from './care.js';
+import { post } from './https-gateway.js';
 import { batchText, publishRaw } from './raw-upload.js';
 import { emergencySamples, sensorFaultSamples } from './ward-samples.js';
 
@@ -110,6 +113,23 @@ export async function busyDay() {
   await untilSent('all clear');
   await upload('ill-and-silent', marked(emergencySamples()));
 
+  // A phone enrols, uploads, and calls for help.
+  await care.roster.add('caller', { name: NAME, teams: ['first'] });
+  const code = new URL((await invitePhone(care.gateways, outputs, 'caller', Date.now())).link).hash.slice(1);
+  const secret = randomBytes(32).toString('base64url');
+  const enrolled = await post({ url: `${outputs.ConsoleUrl}/enrol`, token: code }, JSON.stringify({ secret }));
+  const phone = { url: outputs.UploadUrl, token: enrolled.body.token };
+  for (const action of ['GetItem', 'UpdateItem', 'PutRecord']) refuse(`upload ${action}`);
+  const statuses = [];
+  const help = JSON.stringify({ version: 1, memo: 'help', time: Date.now() });
+  for (const text of [markedBatch(), markedBatch(), markedBatch(), markedBatch().slice(1), help])
+    statuses.push((await post(phone, text)).status);
+  await untilSent('HIGH alarm: caller');
+  await stack.idle();
+  const call = linkIn(textsTo(FIRST.sms).find((text) => text.includes('caller')));
+  statuses.push((await api(call, 'episode/helped', { name: 'Night nurse', turn: 1 })).status);
+  expect(statuses).toEqual([503, 503, 202, 400, 202, 200]);
+
   // Patients who were never added, and all that can be set aside.
   await upload('loose-lead', marked(sensorFaultSamples()));
   refuse('detect PutObject');
@@ -140,8 +160,8 @@ export async function busyDay() {
   // For a second, the last round's probes would pass for this one's.
   await sleep(1100);
   const since = Date.now() - 60_000;
-  const statuses = statusStore(new DynamoDBClient(stack.clientConfig), outputs.RecordsTable);
-  await statuses.change('pipeline', () => ({ checkedAt: since, behindSince: since }));
+  const pipeline = statusStore(new DynamoDBClient(stack.clientConfig), outputs.RecordsTable);
+  await pipeline.change('pipeline', () => ({ checkedAt: since, behindSince: since }));
   await round();
   isStalled = false;
   await round();
@@ -159,5 +179,6 @@ export async function busyDay() {
     wardPage: replies.at(-1).text,
     wardLink: ward,
     signingKey: keys.current,
+    gatewaySecrets: [code.split('.')[1], secret],
   };
 }

@@ -1,7 +1,7 @@
 import { CreateTopicCommand, SNSClient, SubscribeCommand } from '@aws-sdk/client-sns';
 import { onTestFinished } from 'vitest';
 import { openCare } from '../../lib/aws/care.js';
-import { sendSamples } from '../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../lib/gateway/node/send-samples.js';
 import { teamTopic } from '../../lib/patients/teams.js';
 import { synthesizedAssembly } from './assembly.js';
 import { startForTest } from './small-stack.js';

@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CreateTopicCommand, SNSClient, SubscribeCommand } from '@aws-sdk/client-sns';
 import { connectAsync } from 'mqtt';
 import { openCare } from '../../lib/aws/care.js';
@@ -11,6 +12,7 @@ import { batchOf } from '../../lib/vitals/batch.js';
 import { uploadTopic } from '../../lib/vitals/upload.js';
 import { synthesizedAssembly } from './assembly.js';
 import { scratchFolder } from './command.js';
+import { httpsGatewayFor, post } from './https-gateway.js';
 
 export const ROUNDS = 10;
 const SAMPLES_PER_BATCH = 30;
@@ -72,17 +74,27 @@ export async function admit({ clientConfig, outputs }, crowd: ReturnType<typeof 
   sns.destroy();
 }
 
-/** Connects every patient's gateway. A round sends each one's batch, and for a share of them an earlier one again. */
+/** Sends until it is accepted, as a gateway must. */
+async function sendOverHttps(config, text: string) {
+  while ((await post(config, text)).status >= 429) await sleep(50);
+}
+
+/** Connects every patient's gateway, a third of them over HTTPS. A round sends each one's batch, and for a share of them an earlier one again. */
 export async function gatewaysOf(stack, crowd: ReturnType<typeof crowdOf>, duplicateShare = 0) {
   const random = new Random(7);
+  const care = openCare(stack.clientConfig, stack.outputs);
   const gateways = await Promise.all(
-    crowd.map(async ({ id, batches }) => {
+    crowd.map(async ({ id, batches }, i) => {
+      if (i % 3 === 0) {
+        const config = await httpsGatewayFor(care, stack.outputs, id);
+        return { batches, send: (text: string) => sendOverHttps(config, text) };
+      }
       const { url, ruleName, patientId, ...identity } = await stack.gatewayFor(id);
       const client = (await connectAsync(url, { ...identity, reconnectPeriod: 0 })).on('error', () => {});
       const send = (text: string) => client.publishAsync(uploadTopic(ruleName, patientId), text, { qos: 1 });
       return { client, batches, send };
     }),
-  );
+  ).finally(care.destroy);
   return {
     round: (n: number) =>
       Promise.all(
@@ -94,7 +106,7 @@ export async function gatewaysOf(stack, crowd: ReturnType<typeof crowdOf>, dupli
         }),
       ),
     close: () => {
-      for (const { client } of gateways) client.end(true);
+      for (const { client } of gateways) client?.end(true);
     },
   };
 }

@@ -6,7 +6,7 @@ import { Random } from '../../dist/lib/simulate/random.js';
  * handler, a crash between two calls. `drop` loses the reply and `busy` throttles, and the SDK retries both.
  */
 export const MODES = ['refuse', 'landed', 'drop', 'busy'];
-const CALLERS = ['detect', 'notify', 'watchdog', 'detect-poller', 'notify-poller', 'iot-rule'];
+const CALLERS = ['detect', 'notify', 'watchdog', 'upload', 'detect-poller', 'notify-poller', 'iot-rule'];
 const IN_XML = ['sns', 's3'];
 
 function failure({ service }, status, code) {

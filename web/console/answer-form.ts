@@ -17,7 +17,7 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
   }
 }
 
-/** Taking or snoozing one episode. */
+/** A caregiver's answer to one episode. */
 export class AnswerForm {
   /** Why the latest answer didn't count. */
   problem?: string;
@@ -29,7 +29,7 @@ export class AnswerForm {
     private readonly onChange: () => void,
   ) {}
 
-  draw({ taken }: EpisodeView): Element {
+  draw({ taken, isCallOpen }: EpisodeView): Element {
     const state = { 'aria-disabled': this.isSending && 'true' };
     const name = withStorage((storage) => storage.getItem(NAME_KEY)) ?? '';
     const snoozes = SNOOZE_MINUTES.map((minutes) =>
@@ -50,12 +50,17 @@ export class AnswerForm {
         el('input', { id: 'name', value: name, maxlength: MAX_NAME_LENGTH, autocomplete: 'name' }),
       ),
       !taken && el('button.take', { ...state, 'data-action': 'take' }, this.isSending ? 'Sending…' : "I'll take it"),
+      isCallOpen &&
+        el(
+          'button',
+          { ...state, 'data-key': 'helped', 'data-action': 'helped' },
+          'I have reached the patient: end their call for help',
+        ),
       el('div.snoozes', {}, ...snoozes),
     );
   }
 
-  /** Takes the episode, or with `minutes` snoozes it. */
-  async send(minutes?: number): Promise<void> {
+  async send(answer: 'take' | 'snooze' | 'helped', minutes?: number): Promise<void> {
     const field = document.querySelector<HTMLInputElement>('#name');
     const { view } = this.live;
     if (this.isSending || !field || !view) return;
@@ -66,7 +71,7 @@ export class AnswerForm {
     if (!name) return field.focus();
 
     withStorage((storage) => storage.setItem(NAME_KEY, name));
-    const path = `api/episode/${minutes ? 'snooze' : 'take'}${this.query}`;
+    const path = `api/episode/${answer}${this.query}`;
     const reply = await request<EpisodeView>(path, { name, turn: view.turn, minutes });
     if ('view' in reply) {
       this.live.accept(reply.view);

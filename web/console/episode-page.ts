@@ -5,7 +5,7 @@ import { el } from '../parts/dom.js';
 import { ago, clockTime } from '../parts/times.js';
 import type { AnswerForm } from './answer-form.js';
 import { charts } from './charts.js';
-import { badge, isUntaken, statusOf, whoHasIt, whoIsNext } from './status.js';
+import { ANSWERS, badge, isUntaken, patientsAnswer, statusOf, whoHasIt, whoIsNext } from './status.js';
 
 const PURPOSES: Record<Purpose, string> = {
   alarm: 'of the alarm',
@@ -38,6 +38,7 @@ export function episodePage(view: EpisodeView, now: number, form: AnswerForm): E
       {},
       el('h1.heading', { tabindex: -1 }, badge(status), ' ', el('bdi.label', {}, view.label)),
       el('p.reason', {}, view.reason),
+      patientsAnswer(view, now),
       el('p.quietly', {}, `Raised ${ago(view.openedAt, now)}, at ${clockTime(view.openedAt, now)}`),
       el('p.who', { role: 'status', tabindex: -1 }, whoHasIt(view, now)),
       view.nextCall && el('p.quietly', {}, whoIsNext(view, now)),
@@ -65,6 +66,11 @@ function describe(entry: HistoryEntry, now: number): string {
       return isUnconfirmed({ change: entry.what, reason: entry.reason }) ? entry.reason : `Cleared. ${entry.reason}`;
     case 'told':
       return `Team ${entry.team} was told by ${entry.channel === 'sms' ? 'SMS' : 'email'} ${PURPOSES[entry.purpose]}${entry.inSum ? ', with other patients' : ''}.`;
+    case 'fine':
+    case 'no-answer':
+      return ANSWERS[entry.what];
+    case 'helped':
+      return `${entry.by} ended the call for help.`;
     case 'told-operators':
       return 'The operators were told that nobody had answered.';
     case 'taken':

@@ -96,8 +96,9 @@ const ACTIONS: Partial<Record<string, (value: string) => unknown>> = {
     cursors.pop();
     watchWard();
   },
-  take: () => episode?.form.send(),
-  snooze: (minutes) => episode?.form.send(Number(minutes)),
+  take: () => episode?.form.send('take'),
+  helped: () => episode?.form.send('helped'),
+  snooze: (minutes) => episode?.form.send('snooze', Number(minutes)),
 };
 
 function catchUp(): void {

@@ -5,6 +5,8 @@ import { el } from '../parts/dom.js';
 import { shownValue } from '../parts/shown-value.js';
 
 const RECENT_MS = 120_000;
+/** From a gateway to the page's next refresh, at the slowest. */
+const ON_ITS_WAY_MS = 30_000;
 /** A cuff or a thermometer is read now and then, so its reading shows its age long before it counts as old. */
 const OCCASIONAL_MS = 3_600_000;
 /** A weight is taken once a day, and not always at the same hour. */
@@ -37,8 +39,13 @@ export function columnsFor(patients: readonly PatientRow[]): Column[] {
   return COLUMNS.filter(({ names }) => patients.some(({ readings }) => names.some((name) => readings[name])));
 }
 
-export function readingList({ readings }: PatientRow, columns: readonly Column[], now: number): Element {
-  const cells = columns.map(({ title, names, oldAfterMs = RECENT_MS }) => {
+export function readingList(
+  { readings, sendsEverySeconds }: PatientRow,
+  columns: readonly Column[],
+  now: number,
+): Element {
+  const recentMs = Math.max(RECENT_MS, sendsEverySeconds * 1000 + ON_ITS_WAY_MS);
+  const cells = columns.map(({ title, names, oldAfterMs = recentMs }) => {
     const cell = names.length > 1 ? 'div.pair' : 'div';
     const present = names.map((name) => readings[name]).filter((reading): reading is LatestReading => Boolean(reading));
     if (present.length === 0) return el(`${cell}.absent`, {});
@@ -61,7 +68,7 @@ export function readingList({ readings }: PatientRow, columns: readonly Column[]
       el('dt', {}, title),
       el('dd', {}, el('b', {}, value), el('small', {}, ` ${SIGNALS[names[0]].unit}`)),
       isDoubted && el('dd.mark', {}, 'doubted'),
-      ageMs > RECENT_MS && el('dd.mark', {}, `${describeDuration(ageMs)} ${isOld ? 'old' : 'ago'}`),
+      ageMs > recentMs && el('dd.mark', {}, `${describeDuration(ageMs)} ${isOld ? 'old' : 'ago'}`),
     );
   });
   return el('dl.readings', {}, ...cells);

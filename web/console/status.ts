@@ -60,6 +60,17 @@ export function whoIsNext({ nextCall, taken }: EpisodeSummary, now: number): str
     : `Next call: ${who}, at ${clockTime(at, now)}.`;
 }
 
+export const ANSWERS = {
+  fine: 'The patient pressed “I am all right”. That ends no alarm.',
+  'no-answer': 'The patient’s phone sounded for a minute, and they did NOT answer.',
+} as const;
+
+export function patientsAnswer({ answer, clearedAt }: EpisodeSummary, now: number): Element | undefined {
+  return answer && clearedAt === undefined
+    ? el('b', {}, `${clockTime(answer.at, now)}: ${ANSWERS[answer.what]}`)
+    : undefined;
+}
+
 export function whoHasIt(episode: EpisodeSummary, now: number): string {
   const { taken, snoozed, clearedAt, isUnconfirmed } = episode;
   return [

@@ -2,7 +2,7 @@ import type { EpisodeSummary, PatientRow, WardView } from '../../lib/console/vie
 import { type Child, el } from '../parts/dom.js';
 import { ago, clockTime } from '../parts/times.js';
 import { type Column, columnsFor, readingList } from './readings.js';
-import { badge, isUntaken, statusOf, whoHasIt, whoIsNext } from './status.js';
+import { badge, isUntaken, patientsAnswer, statusOf, whoHasIt, whoIsNext } from './status.js';
 
 export function wardPage(view: WardView, now: number, isFirstPage: boolean): Element {
   const { alarms, patients, notices, history, next, totals } = view;
@@ -70,6 +70,7 @@ function episodeCard(episode: EpisodeSummary, now: number): Element {
         el('span.quietly', {}, ago(openedAt, now)),
       ),
       el('span', {}, reason),
+      patientsAnswer(episode, now),
       episode.nextCall && el('span.quietly', {}, whoIsNext(episode, now)),
       episode.isUnreadable
         ? el('span.problem', {}, 'UNREADABLE')
@@ -79,9 +80,10 @@ function episodeCard(episode: EpisodeSummary, now: number): Element {
 }
 
 function patientLine(patient: PatientRow, columns: readonly Column[], now: number): Element {
-  const { patientId, label, name, state, heardAt, pausedUntil } = patient;
+  const { patientId, label, name, state, heardAt, pausedUntil, isOwnPause } = patient;
   const remarks = [
-    pausedUntil !== undefined && `Paused until ${clockTime(pausedUntil, now)}`,
+    pausedUntil !== undefined &&
+      `${isOwnPause ? 'Sensors off, paused by the patient' : 'Paused'} until ${clockTime(pausedUntil, now)}`,
     heardAt !== undefined && `Heard ${ago(heardAt, now)}`,
   ];
   return el(

@@ -68,12 +68,15 @@ function traffic({ installation, ingest, functions }: Watched): GraphWidget[] {
     new GraphWidget({ title, left, width: FULL_WIDTH / 3 });
   const detect = counted(installation, 'detect');
   const notify = counted(installation, 'notify');
+  const upload = counted(installation, 'upload');
   return [
     graph('Batches in', [
       source('AWS/Kinesis', { StreamName: ingest.stream.streamName })('IncomingRecords'),
       detect('Batches'),
       detect('LateBatches'),
       detect('DuplicateBatches'),
+      upload('UploadsRefused'),
+      upload('UploadsThrottled'),
     ]),
     graph('Messages out', [notify('SmsPublished'), notify('EmailsPublished')]),
     graph(

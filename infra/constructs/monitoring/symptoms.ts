@@ -52,6 +52,7 @@ function pipeline({ installation, detection, ingest, storage }: Watched): Sympto
   const tables = [
     source('AWS/DynamoDB', { TableName: storage.patients.tableName }),
     source('AWS/DynamoDB', { TableName: storage.records.tableName }),
+    source('AWS/DynamoDB', { TableName: storage.gateways.tableName }),
     source('AWS/DynamoDB', { TableName: storage.records.tableName, GlobalSecondaryIndexName: 'byPatient' }),
   ];
   return [

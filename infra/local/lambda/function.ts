@@ -5,7 +5,7 @@ export class LocalFunction {
   readonly name: string;
   readonly arn: string;
   private readonly busy = new Set<Container>();
-  private warm: Container[];
+  private warm: Container[] = [];
   private isStopped = false;
 
   constructor(
@@ -14,7 +14,6 @@ export class LocalFunction {
   ) {
     this.name = definition.name;
     this.arn = definition.arn;
-    this.warm = [new Container(definition, log)];
   }
 
   isIdle(): boolean {

@@ -12,12 +12,24 @@ const IntegrationSchema = v.object({
   PayloadFormatVersion: v.literal('2.0'),
 });
 
-export const integration = kind(IntegrationSchema, ({ IntegrationUri }, { name, cloud }) => ({
-  attributes: { Ref: name },
-  create: () => cloud.site.forwardTo(cloud.function(IntegrationUri)),
+/** It goes by its function's ARN, which is how a route then names it. */
+export const integration = kind(IntegrationSchema, ({ IntegrationUri }) => ({
+  attributes: { Ref: IntegrationUri },
+  create: () => {},
 }));
 
-// The site has one function at its root, so these only check that the template asks for no more.
-const checked = { attributes: { Ref: '$default' }, create: (): void => {} };
-export const route = kind(v.object({ RouteKey: v.literal('$default') }), () => checked);
-export const stage = kind(v.object({ StageName: v.literal('$default') }), () => checked);
+const RouteSchema = v.object({
+  RouteKey: v.pipe(v.string(), v.regex(/^(\$default|ANY \/\w+)$/, 'must be $default, or ANY and a plain path')),
+  Target: v.string(),
+});
+
+export const route = kind(RouteSchema, ({ RouteKey, Target }, { name, cloud }) => ({
+  attributes: { Ref: name },
+  create: () => cloud.site.forward(RouteKey, cloud.function(Target.replace('integrations/', ''))),
+}));
+
+/** It only checks that the template asks for no other. Its throttles have no local effect. */
+export const stage = kind(v.object({ StageName: v.literal('$default') }), () => ({
+  attributes: { Ref: '$default' },
+  create: () => {},
+}));

@@ -14,7 +14,7 @@ import {
   paginateListThings,
   UpdateCertificateCommand,
 } from '@aws-sdk/client-iot';
-import type { GatewayCredentials } from '../../gateway/config.js';
+import type { GatewayCredentials } from '../../gateway/node/config.js';
 import { type Connection, gather, pace } from './connection.js';
 import { explained, ServiceError, unlessMissing } from './errors.js';
 import type { Outputs } from './outputs.js';

@@ -8,6 +8,7 @@ const NEEDED = [
   'ConsoleUrl',
   'DefaultSettings',
   'GatewayPolicy',
+  'GatewaysTable',
   'KeyArn',
   'OperatorsTopicArn',
   'PatientsTable',

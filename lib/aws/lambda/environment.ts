@@ -4,6 +4,7 @@ import { WardlineError } from '../../errors.js';
 export type Variable =
   | 'PATIENTS_TABLE'
   | 'RECORDS_TABLE'
+  | 'GATEWAYS_TABLE'
   | 'QUARANTINE_BUCKET'
   | 'URGENT_QUEUE_URL'
   | 'ROUTINE_QUEUE_URL'

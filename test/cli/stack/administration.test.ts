@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { xmlReply } from '../../../infra/local/services/xml.js';
 import { openCare } from '../../../lib/aws/care.js';
-import { sendSamples } from '../../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../../lib/gateway/node/send-samples.js';
 import { readToken } from '../../../lib/notify/links.js';
 import { sampleOf } from '../../../lib/vitals/sample.js';
 import { administeredStack } from '../../support/administered.js';

@@ -4,7 +4,7 @@ import { connectAsync } from 'mqtt';
 import * as v from 'valibot';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { writeAddress } from '../../../infra/local/address.js';
-import { type GatewayConfig, GatewayConfigSchema } from '../../../lib/gateway/config.js';
+import { type GatewayConfig, GatewayConfigSchema } from '../../../lib/gateway/node/config.js';
 import { uploadTopic } from '../../../lib/vitals/upload.js';
 import { administeredStack } from '../../support/administered.js';
 import { synthesizedAssembly } from '../../support/assembly.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { afterEach, expect, it, vi } from 'vitest';
-import { sendSamples } from '../../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../../lib/gateway/node/send-samples.js';
 import { encodeJob } from '../../../lib/notify/job-format.js';
 import { administeredStack } from '../../support/administered.js';
 import { ALARM_PHONE } from '../../support/assembly.js';

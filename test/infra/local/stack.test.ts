@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { S3 } from '@aws-sdk/client-s3';
 import { expect, it } from 'vitest';
 import { DurableMap } from '../../../infra/local/durable-map.js';
-import { sendSamples } from '../../../lib/gateway/send-samples.js';
+import { sendSamples } from '../../../lib/gateway/node/send-samples.js';
 import { sampleOf } from '../../../lib/vitals/sample.js';
 import { scratchFolder } from '../../support/command.js';
 import { smallAssembly, startForTest } from '../../support/small-stack.js';

@@ -16,6 +16,8 @@ import { itWithRecordings, recording } from '../../support/recordings.js';
 import { eventsOf } from '../../support/samples.js';
 import { emergencySamples } from '../../support/ward-samples.js';
 
+const SETTINGS = parseSettings();
+
 function start(storage = memoryStorage(), { patientId = 'patient', isOnline = true } = {}) {
   const events = [];
   const errors = [];
@@ -23,8 +25,8 @@ function start(storage = memoryStorage(), { patientId = 'patient', isOnline = tr
   const spool = new Spool(storage, patientId, onError);
   const batcher = new Batcher(spool, {
     patientId,
-    settings: parseSettings(),
-    batchMs: 30_000,
+    settings: () => SETTINGS,
+    batchMs: () => 30_000,
     canSend: () => isOnline,
     onSealed: (raised) => events.push(...raised),
     onError,

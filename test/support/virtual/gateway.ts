@@ -36,8 +36,8 @@ export class VirtualGateway {
     this.spool = new Spool(memoryStorage(), patientId, onError);
     this.batcher = new Batcher(this.spool, {
       patientId,
-      settings: cloud.parts.settings.defaults,
-      batchMs: batchSeconds * 1000,
+      settings: () => cloud.parts.settings.defaults,
+      batchMs: () => batchSeconds * 1000,
       canSend: () => this.isOnline && !this.isSending,
       onSealed: () => {
         this.ends.set([...this.spool.parcels.keys()].at(-1), this.lastReadAt);

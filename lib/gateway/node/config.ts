@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import * as v from 'valibot';
-import { validated } from '../validated.js';
-import { PatientIdSchema } from '../vitals/upload.js';
-import { GatewayConfigError, reasonOf } from './errors.js';
+import { validated } from '../../validated.js';
+import { PatientIdSchema } from '../../vitals/upload.js';
+import { GatewayConfigError, reasonOf } from '../errors.js';
+import { HttpsConfigSchema, type HttpsGatewayConfig } from '../https-config.js';
 
 const PemSchema = v.pipe(v.string(), v.startsWith('-----BEGIN ', 'must be in PEM form'));
 
@@ -26,7 +27,7 @@ export const GatewayConfigSchema = v.strictObject({
   settings: v.unknown(),
 });
 
-/** The file that `wardline gateway add` writes: all that a gateway needs. */
+/** The file that `wardline gateway add` writes for MQTT: all that a gateway needs. */
 export type GatewayConfig = v.InferOutput<typeof GatewayConfigSchema>;
 
 /** The part of the config that connects. */
@@ -34,13 +35,13 @@ export type GatewayCredentials = Omit<GatewayConfig, 'version' | 'settings'>;
 
 const MAX_CONFIG_BYTES = 1024 * 1024;
 
-export function readGatewayConfig(path: string): GatewayConfig {
+export function readGatewayConfig(path: string): GatewayConfig | HttpsGatewayConfig {
   let json: unknown;
   try {
     if (statSync(path).size > MAX_CONFIG_BYTES) throw new Error('it is too large to be one');
     json = JSON.parse(readFileSync(path, 'utf8').trim());
   } catch (cause) {
-    // JSON.parse's own message could quote the private key.
+    // JSON.parse's own message could quote the private key or the token.
     const reason = cause instanceof SyntaxError ? 'it is not JSON' : reasonOf(cause);
     throw new GatewayConfigError(
       `Can't read the gateway config ${path}: ${reason}. "wardline gateway add" writes one.`,
@@ -49,7 +50,8 @@ export function readGatewayConfig(path: string): GatewayConfig {
   return checkedConfig(json, `The gateway config ${path}`);
 }
 
-export function checkedConfig(input: unknown, subject: string): GatewayConfig {
+export function checkedConfig(input: unknown, subject: string): GatewayConfig | HttpsGatewayConfig {
+  if (typeof input === 'object' && input && 'token' in input) return validated(HttpsConfigSchema, input, subject);
   const config = validated(GatewayConfigSchema, input, subject);
   try {
     createSecureContext({ cert: config.cert, key: config.key, ca: config.ca });

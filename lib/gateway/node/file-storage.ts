@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { SpoolStorage } from './storage.js';
+import type { SpoolStorage } from '../storage.js';
 
 /** One record a line, in a file that only its owner can read. */
 export function fileStorage(file: string): SpoolStorage {

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readingsOf, type Sample } from '../vitals/sample.js';
+import { readingsOf, type Sample } from '../../vitals/sample.js';
+import { ConnectionError, UploadError } from '../errors.js';
+import type { HttpsGatewayConfig } from '../https-config.js';
+import type { GatewayOptions } from '../options.js';
+import { memoryStorage } from '../storage.js';
 import type { GatewayCredentials } from './config.js';
-import { ConnectionError } from './errors.js';
 import { Gateway } from './gateway.js';
-import type { GatewayOptions } from './options.js';
-import { memoryStorage } from './storage.js';
 
 export interface SendOptions extends Pick<GatewayOptions, 'batchMs' | 'publishesPerSecond'> {
   /** Holds each sample until the clock reaches its time. */
@@ -17,20 +18,21 @@ export interface SendOptions extends Pick<GatewayOptions, 'batchMs' | 'publishes
 /** Shorter than a phone's, for someone who is watching the ward page. */
 export const LIVE_BATCH_MS = 5000;
 const MAX_FAILURES = 3;
-/** A recording is read no further ahead of the broker than this. */
+/** A recording is read no further ahead of the cloud than this. */
 const SAMPLES_PER_FLUSH = 4000;
 const POLL_MS = 10;
 const MAX_SLEEP_MS = 1000;
 
-/** Plays samples through a gateway. Unlike a phone, it gives up on a broker that keeps failing. */
+/** Plays samples through a gateway. Unlike a phone, it gives up on a cloud that keeps failing. */
 export async function sendSamples(
-  config: GatewayCredentials & { readonly settings?: unknown },
+  config: (GatewayCredentials & { readonly settings?: unknown }) | HttpsGatewayConfig,
   samples: Iterable<Sample>,
   { isLive, signal, onProgress, ...pace }: SendOptions = {},
 ): Promise<void> {
   let failure: Error | undefined;
   const onError = (error: Error): void => {
-    if (error instanceof ConnectionError && error.failures >= MAX_FAILURES) failure ??= error;
+    if (error instanceof UploadError || (error instanceof ConnectionError && error.failures >= MAX_FAILURES))
+      failure ??= error;
   };
   const gateway = Gateway.open(
     { version: 1, settings: {}, ...config },
@@ -67,6 +69,7 @@ export async function sendSamples(
       if (count % SAMPLES_PER_FLUSH === 0) await drain();
     }
     await drain();
+    if (failure instanceof UploadError) throw failure;
   } finally {
     await gateway.close(0);
   }

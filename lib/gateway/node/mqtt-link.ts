@@ -1,22 +1,19 @@
-import { connect, type MqttClient } from 'mqtt';
-import { uploadTopic } from '../vitals/upload.js';
+import type { MqttClient } from 'mqtt';
+import { uploadTopic } from '../../vitals/upload.js';
+import { ConnectionError, reasonOf } from '../errors.js';
+import { type LinkListener, retryDelayMs, type Uplink } from '../uplink.js';
 import type { GatewayCredentials } from './config.js';
-import { ConnectionError, reasonOf } from './errors.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const KEEP_ALIVE_SECONDS = 30;
-const FIRST_RETRY_MS = 500;
-const LONGEST_RETRY_MS = 30_000;
 /** A broker that refuses a publish does accept the connection first, so connecting alone proves nothing. */
 const PROVEN_MS = 60_000;
 
-export interface LinkListener {
-  onUp(): void;
-  onDown(error: ConnectionError): void;
-}
-
 /** A connection that comes back. Each attempt has a new client, so nothing is resent but from the spool. */
-export class Link {
+export class MqttLink implements Uplink {
+  /** IoT Core allows 100. Fewer leaves less to send twice when a connection breaks. */
+  readonly window = 32;
+  private isOpening = false;
   private client?: MqttClient;
   private upSince?: number;
   private failures = 0;
@@ -31,7 +28,15 @@ export class Link {
     return this.upSince !== undefined;
   }
 
+  /** The client is loaded only now, so that an app that uploads over HTTPS needn't install it. */
   open(): void {
+    this.isOpening = true;
+    import('mqtt')
+      .then(({ default: mqtt }) => this.isOpening && this.connect(mqtt.connect))
+      .catch((cause: Error) => this.isOpening && this.drop(cause));
+  }
+
+  private connect(connect: typeof import('mqtt').connect): void {
     const { url, clientId, cert, key, ca } = this.credentials;
     const timing = { reconnectPeriod: 0, connectTimeout: CONNECT_TIMEOUT_MS, keepalive: KEEP_ALIVE_SECONDS };
     const client = connect(url, { clientId, cert, key, ca, ...timing });
@@ -60,13 +65,11 @@ export class Link {
     });
   }
 
-  /** Gives up this connection, and tries again later. */
   drop(cause: Error): void {
     if (this.upSince !== undefined && performance.now() - this.upSince > PROVEN_MS) this.failures = 0;
     const what = this.isUp ? 'Lost the connection to' : "Can't connect to";
     this.close();
-    const ceilingMs = Math.min(FIRST_RETRY_MS * 2 ** this.failures++, LONGEST_RETRY_MS);
-    this.retry = setTimeout(() => this.open(), (ceilingMs * (1 + Math.random())) / 2);
+    this.retry = setTimeout(() => this.open(), retryDelayMs(this.failures++));
     const message = `${what} ${this.credentials.url}: ${reasonOf(cause).trim()}.`;
     this.listener.onDown(new ConnectionError(message, this.failures, { cause }));
   }
@@ -74,6 +77,7 @@ export class Link {
   close(): void {
     const { client } = this;
     clearTimeout(this.retry);
+    this.isOpening = false;
     this.client = undefined;
     this.upSince = undefined;
     client?.end(true);

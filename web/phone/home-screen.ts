@@ -1,0 +1,46 @@
+import { SENSORS } from '../../lib/vitals/sensors.js';
+import { type Child, el } from '../parts/dom.js';
+import { clockTime } from '../parts/times.js';
+import { button, card } from './controls.js';
+import { type Facts, headlineOf } from './headline.js';
+import type { Monitor } from './monitor.js';
+import { saved } from './saved.js';
+import { HAS_BLUETOOTH } from './sensors.js';
+
+const SENSOR_STATES = { connected: 'connected', looking: 'off, or too far away', lost: 'press “Connect a sensor”' };
+
+export function homeScreen(monitor: Monitor, facts: Facts): Child[] {
+  const { spot, liveWords, troubleWords, lowBatteries, sensors } = monitor;
+  const paired = Object.entries(saved.sensors);
+  const notes = [
+    troubleWords,
+    facts.alarm && !facts.call && 'Your readings need checking. Please keep your sensors on.',
+    ...[...lowBatteries].map((of) => `The battery of your ${of === 'phone' ? of : SENSORS[of].label} is low.`),
+  ];
+  return [
+    card('standing', headlineOf(facts)),
+    el('div.notes', { 'data-key': 'notes', role: 'status' }, ...notes.map((words) => words && el('p.note', {}, words))),
+    liveWords && el('p.reading', { 'data-key': 'live' }, liveWords),
+    spot &&
+      el('p.reading', { 'data-key': 'spot' }, spot.words, el('small', {}, ` at ${clockTime(spot.at, facts.now)}`)),
+    button('choose', 'Type a reading'),
+    HAS_BLUETOOTH && button('pair', 'Connect a sensor'),
+    facts.isOwnPause
+      ? button('resume', 'The sensors are back on')
+      : paired.length > 0 && !facts.pausedUntil && !facts.isEnded && button('pause', "I'm taking the sensors off"),
+    el(
+      'ul.sensors',
+      { 'data-key': 'sensors' },
+      ...paired.map(([id, { name }]) =>
+        el(
+          'li',
+          { 'data-key': id },
+          el('span', {}, `${name}: ${SENSOR_STATES[sensors.stateOf(id)]}`),
+          sensors.stateOf(id) !== 'connected' &&
+            el('button.small', { 'data-action': 'forget', value: id, 'aria-label': `Remove ${name}` }, 'Remove'),
+        ),
+      ),
+    ),
+    el('p.footer', { 'data-key': 'whose' }, 'Patient: ', el('bdi', {}, saved.enrolment?.patientId)),
+  ];
+}
