@@ -1,5 +1,5 @@
-// Bundles the browser pages and the Lambda functions.
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Bundles the browser pages, the Lambda functions and the command.
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.mjs';
 
@@ -24,13 +24,8 @@ for (const { folder, more = [] } of PAGES) {
   if (notices) writeFileSync(script, `/*!\n${notices.replaceAll('*/', '* /')}*/\n${readFileSync(script, 'utf8')}`);
 }
 
-// Each function becomes dist/bundles/<name>/index.mjs, which is what the construct deploys.
-const { metafile } = await build({
-  entryPoints: functions.map(({ name }) => ({ in: `functions/${name}/handler.ts`, out: `${name}/index` })),
-  outdir: 'dist/bundles',
-  outExtension: { '.js': '.mjs' },
+const FOR_NODE = {
   bundle: true,
-  minify: true,
   keepNames: true,
   metafile: true,
   platform: 'node',
@@ -39,6 +34,15 @@ const { metafile } = await build({
   mainFields: ['module', 'main'],
   // CommonJS dependencies call require() for Node's own modules.
   banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
+};
+
+// Each function becomes dist/bundles/<name>/index.mjs, which is what the construct deploys.
+const { metafile } = await build({
+  entryPoints: functions.map(({ name }) => ({ in: `functions/${name}/handler.ts`, out: `${name}/index` })),
+  outdir: 'dist/bundles',
+  outExtension: { '.js': '.mjs' },
+  minify: true,
+  ...FOR_NODE,
 });
 
 for (const { name } of functions) {
@@ -50,3 +54,18 @@ for (const page of ['console', 'phone']) {
   cpSync(`dist/web/${page}`, `dist/bundles/console/page/${page}`, { recursive: true });
   cpSync(`web/${page}/index.html`, `dist/bundles/console/page/${page}/index.html`);
 }
+
+// Loading the SDK file by file is most of a command's time, so the command takes it in, with a chunk for each
+// subcommand. The chunks lie one folder under dist, as the two files that look for others by their own path do.
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const command = await build({
+  entryPoints: ['cli/main.ts'],
+  outdir: 'dist/cli',
+  splitting: true,
+  chunkNames: 'chunk-[hash]',
+  external: Object.keys(dependencies).filter((name) => !/^@(aws-sdk|smithy)\//.test(name)),
+  ...FOR_NODE,
+});
+writeFileSync('dist/cli/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(command.metafile.inputs)));
+for (const name of readdirSync('dist/cli'))
+  if (name.startsWith('chunk-') && !command.metafile.outputs[`dist/cli/${name}`]) rmSync(`dist/cli/${name}`);

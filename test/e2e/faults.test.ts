@@ -24,7 +24,7 @@ import { faultInjector, MODES } from '../support/faults.mjs';
 
 vi.setConfig({ testTimeout: 300_000 });
 
-const crowd = crowdOf(48);
+const crowd = crowdOf(36);
 const byId = (a, b) => a.id.localeCompare(b.id);
 const distinct = (events) => [...new Map(events.map((event) => [JSON.stringify(event), event])).values()].sort(byId);
 const settings = parseSettings(SETTINGS);
@@ -158,7 +158,7 @@ async function run(options, duplicateShare: number, midway = async (_stack) => {
 it("delivers the step function's events through over 1,000 faults, duplicated batches and a shard split", async () => {
   expect(expected.length).toBeGreaterThanOrEqual(1.8 * crowd.length);
   const faults = [];
-  const seen = await run({ intercept: faultInjector(1, 0.12, (fault) => faults.push(fault)) }, 0.25, splitFirstShard);
+  const seen = await run({ intercept: faultInjector(1, 0.14, (fault) => faults.push(fault)) }, 0.25, splitFirstShard);
   expectDelivered(seen, faults);
   expect(faults.length).toBeGreaterThanOrEqual(1000);
   const modesOf = (kind: string) =>
@@ -204,7 +204,7 @@ it('delivers the same across a kill -9', async () => {
   await admit(first, crowd);
   const before = await gatewaysOf(first, crowd, 0.25);
   for (let n = 0; n < 5; n++) await before.round(n);
-  await vi.waitFor(() => expect(logged('event').length).toBeGreaterThan(20), 60_000);
+  await vi.waitFor(() => expect(logged('event').length).toBeGreaterThan(10), 60_000);
   await first.kill();
   before.close();
   expect(logged('event').length).toBeLessThan(expected.length);

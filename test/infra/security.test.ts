@@ -17,11 +17,13 @@ it('keeps what holds data, under ids that never change', () => {
     'WardlineQueuesMaintenance2763BC33',
     'WardlineQueuesRoutine1BD87280',
     'WardlineQueuesUrgentEA9E8B66',
+    'WardlineStorageGateways00BCCF86',
     'WardlineStorageKeyFA4B55CA',
     'WardlineStoragePatients39E2887F',
     'WardlineStorageQuarantineA831F62D',
     'WardlineStorageRecords2E495ED5',
     'WardlineStorageSigningSecret1C34E122',
+    'WardlineUploadsUploadLogsE2AF10A9',
     'WardlineWatchWatchdogLogs0F662938',
   ]);
   expect(all.filter(({ DeletionPolicy }) => DeletionPolicy === 'Delete')).toEqual([]);
@@ -43,7 +45,7 @@ it.each([
 
 it('denies requests without TLS', () => {
   const guarded = ['DynamoDB::Table', 'S3::Bucket', 'SNS::Topic', 'SQS::Queue'].flatMap(ofType);
-  expect(guarded).toHaveLength(11);
+  expect(guarded).toHaveLength(12);
   for (const { id, Type, Properties } of guarded) {
     const attached = all.find((each) => each.Type === `${Type}Policy` && JSON.stringify(each).includes(`"${id}"`));
     const { Statement } = (Properties.ResourcePolicy ?? attached.Properties).PolicyDocument;
@@ -69,7 +71,7 @@ it('keeps things as long as docs/security.md says', () => {
     PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
     TimeToLiveSpecification: { AttributeName: 'expires', Enabled: true },
   };
-  expect(ofType('DynamoDB::Table')).toMatchObject([{ Properties: table }, { Properties: table }]);
+  expect(ofType('DynamoDB::Table')).toMatchObject(Array(3).fill({ Properties: table }));
 });
 
 it('grants no wildcard but the five prefixes that are named after deployment', () => {
@@ -86,7 +88,7 @@ it('grants no wildcard but the five prefixes that are named after deployment', (
 });
 
 it('lets each role use the key through just the encrypted services that it calls', () => {
-  expect(ofType('IAM::Policy')).toHaveLength(5);
+  expect(ofType('IAM::Policy')).toHaveLength(6);
   for (const { id, Properties } of ofType('IAM::Policy')) {
     const statements = Properties.PolicyDocument.Statement;
     const called = statements

@@ -62,7 +62,9 @@ async function contents() {
   assert.deepEqual(strays, []);
   const { dependencies, peerDependencies } = JSON.parse(readText(installed, 'package.json'));
   for (const file of files.filter((name) => /^dist\/.*\.js$/.test(name) && !name.includes('/page/'))) {
-    assert.ok(existsSync(join(ROOT, file.slice('dist/'.length).replace(/js$/, 'ts'))), `${file} has no source`);
+    const hasSource =
+      file.includes('/chunk-') || existsSync(join(ROOT, file.slice('dist/'.length).replace(/js$/, 'ts')));
+    assert.ok(hasSource, `${file} has no source`);
     for (const [, name] of readText(installed, file).matchAll(/^(?:import|export) .*from '((?:@[^/]+\/)?[^.][^/']*)/gm))
       assert.ok(isBuiltin(name) || dependencies[name] || peerDependencies[name], `${file} needs ${name}`);
   }

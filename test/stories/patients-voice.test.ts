@@ -115,7 +115,7 @@ it("an answer that overtakes its alarm's event is kept", async () => {
   let refusals = 1;
   ward.cloud.fault = (call) => (call.startsWith('PutItem records episode') && refusals-- > 0 ? 'refuse' : undefined);
   await ward.says('00:10', 'help');
-  await ward.says('00:10', 'fine');
+  await ward.says('00:10:02', 'fine');
   expect(ward.texts()).toEqual([]);
   await ward.until('00:11');
   expect([ward.texts().length, (await ward.episodePage()).answer.what]).toEqual([1, 'fine']);

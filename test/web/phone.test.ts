@@ -9,6 +9,7 @@ afterEach(() => vi.useRealTimers());
 
 describe('the headline', () => {
   const worn = {
+    onlineSince: 0,
     now,
     isOnline: true,
     calmMs: 120_000,
@@ -16,12 +17,13 @@ describe('the headline', () => {
     streamSince: ago(3000),
     checkedUntil: ago(240),
   };
-  const typed = { now, isOnline: true, calmMs: 120_000, spotAt: ago(60), checkedUntil: ago(60) };
+  const typed = { onlineSince: 0, now, isOnline: true, calmMs: 120_000, spotAt: ago(60), checkedUntil: ago(60) };
 
   it.each([
     ['a worn sensor between two batches', worn, 'good'],
     ['a reading that the detector has seen', typed, 'good'],
     ['a sensor just put on', { ...worn, streamSince: ago(5) }, 'plain'],
+    ['a network that has just come back', { ...worn, checkedUntil: ago(900), onlineSince: ago(2) }, 'plain'],
     ['a pause', { ...worn, pausedUntil: ago(-600) }, 'plain'],
     ['ended monitoring', { ...worn, isEnded: true }, 'plain'],
     ['a sensor that is off', { ...worn, streamSince: undefined }, 'bad'],

@@ -6,6 +6,8 @@ export interface Facts extends GatewayStatus {
   readonly now: number;
   /** Unknown until the first reply or failure. */
   readonly isOnline: boolean | undefined;
+  /** When the connection last came up. Nothing could be vouched for before that. */
+  readonly onlineSince: number;
   readonly hasBacklog: boolean;
   readonly expectsStream: boolean;
   /** The run of good readings from a worn sensor that is going on now, if one is. */
@@ -26,14 +28,21 @@ const PATIENCE_MS = 30_000;
 const SENDING: Headline = { tone: 'plain', title: 'Sending…', advice: 'Please keep this page open.' };
 
 /** Since when there has been a reading that the cloud should have vouched for, and hasn't. */
-export function unconfirmedSince({ now, checkedUntil = 0, calmMs, streamSince, spotAt }: Facts): number | undefined {
+export function unconfirmedSince({
+  now,
+  checkedUntil = 0,
+  calmMs,
+  streamSince,
+  spotAt,
+  onlineSince,
+}: Facts): number | undefined {
   // A receipt vouches for the batch before its own.
   const dueAt = checkedUntil + 2 * calmMs + PATIENCE_MS / 2;
   const since = [
     spotAt !== undefined && checkedUntil < spotAt && spotAt,
     streamSince !== undefined && (checkedUntil < streamSince ? streamSince : now > dueAt && dueAt),
   ].filter((time) => time !== false);
-  return since.length > 0 ? Math.min(...since) : undefined;
+  return since.length > 0 ? Math.max(Math.min(...since), onlineSince) : undefined;
 }
 
 /** Good news needs the cloud's word that its detector has seen the readings. */

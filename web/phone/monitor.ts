@@ -38,6 +38,7 @@ export class Monitor {
   private hasFailed = false;
   private askedAt = Date.now();
   private calledAt = 0;
+  private onlineSince = Date.now();
 
   constructor(
     private readonly enrolment: Enrolment,
@@ -71,6 +72,7 @@ export class Monitor {
       ...gateway.status,
       now: Date.now(),
       isOnline: navigator.onLine && isOnline,
+      onlineSince: this.onlineSince,
       hasBacklog: gateway.backlog.batches > 0,
       expectsStream: Object.values(saved.sensors).some(({ isStream }) => isStream),
       streamSince: this.liveStream?.since,
@@ -118,9 +120,10 @@ export class Monitor {
   /** Asks the cloud for news: soon while the patient waits for some, and otherwise only if no upload has brought any. */
   tick(): void {
     this.question.tick();
+    if (!this.gateway.isConnected) this.onlineSince = Date.now();
     const { facts, gateway } = this;
     const { now, call, toldAt = 0, calmMs } = facts;
-    const since = call === 'sent' ? this.calledAt : unconfirmedSince(facts);
+    const since = call === 'sent' ? Math.max(this.calledAt, this.onlineSince) : unconfirmedSince(facts);
     const calmWaitMs = call ? LONGEST_ASKING_MS : calmMs + LONGEST_ASKING_MS;
     const waitMs =
       since === undefined ? calmWaitMs : Math.min(Math.max((now - since) / 4, LEAST_ASKING_MS), LONGEST_ASKING_MS);

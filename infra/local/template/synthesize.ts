@@ -12,6 +12,8 @@ export async function synthesize(folder: string, signal?: AbortSignal): Promise<
   const env = {
     ...Object.fromEntries(inherited),
     CDK_OUTDIR: folder,
+    // Checking the template against CloudFormation's rules takes longer than making it, and nothing here is deployed.
+    CDK_VALIDATION: 'false',
     CDK_CONTEXT_JSON: JSON.stringify(PLACEHOLDER_CONTACTS),
     AWS_EC2_METADATA_DISABLED: 'true',
   };

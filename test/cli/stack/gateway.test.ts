@@ -27,7 +27,7 @@ it('issues a config that publishes for its own patient only, until it is revoked
   const config = configAt(stdout);
   expect(statSync(stdout.trim()).mode & 0o777).toBe(0o600);
   expect(config).toMatchObject({ url: site.stack.mqttUrl, patientId: 'p.1', settings: { detector: 'haar-hampel' } });
-  expect(await site.json('gateway', 'list')).toEqual([{ name: config.clientId, patientId: 'p.1' }]);
+  expect(await site.json('gateway', 'list')).toEqual([{ name: config.clientId, patientId: 'p.1', kind: 'mqtt' }]);
 
   await expect(connect({ ...config, clientId: 'another' })).rejects.toThrow(/Not authorized/);
   await expect(connect({ ...config, cert: undefined, key: undefined })).rejects.toThrow();
