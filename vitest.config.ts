@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
+// The test runner's own module system makes the detector several times slower, so `npm test`, which has just built
+// the code, has Node load that. `npx vitest` runs the source.
+const built = { find: /^(?:\.\.\/)+((?:lib|infra)\/.*\.js)$/, replacement: `${import.meta.dirname}/dist/$1` };
+const alias = process.env.npm_lifecycle_event === 'test' ? [built] : [];
+
 const each = {
   setupFiles: ['test/support/offline.ts'],
   testTimeout: 60_000,
@@ -13,6 +18,8 @@ export default defineConfig({
         test: {
           ...each,
           name: 'main',
+          alias,
+          server: { deps: { external: [/\/dist\//] } },
           include: ['test/**/*.test.ts'],
           exclude: ['test/simulation/**'],
           globalSetup: ['test/support/run-folder.ts'],

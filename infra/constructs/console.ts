@@ -52,7 +52,7 @@ export class Console extends Construct {
     });
     except(
       this.api,
-      'The function checks a signed, expiring token on each request for data. The page itself holds none.',
+      'The functions check the token of a link or a gateway on each request for data. The pages themselves hold none.',
       'AwsSolutions-APIG4',
     );
     const logs = encryptedLogs(this, 'AccessLogs', storage.key);

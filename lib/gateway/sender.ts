@@ -27,7 +27,7 @@ export interface SenderOptions {
 export class Sender {
   readonly link: Uplink;
   /** Each with the timer that sends it again. */
-  readonly inFlight = new Map<Parcel, Timer>();
+  readonly inFlight: Map<Parcel, Timer> = new Map();
   private nextPublishAt = 0;
   private acknowledgedAt = 0;
   private downSince?: number;

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseSettings } from '../../detect/settings.js';
 import { readingsOf, type Sample } from '../../vitals/sample.js';
 import { ConnectionError, UploadError } from '../errors.js';
 import type { HttpsGatewayConfig } from '../https-config.js';
@@ -36,7 +37,14 @@ export async function sendSamples(
   };
   const gateway = Gateway.open(
     { version: 1, settings: {}, ...config },
-    { ...pace, storage: memoryStorage(), maxSpoolBytes: Number.POSITIVE_INFINITY, onError },
+    // A recording's alarms are past, so the pace for an open one would only multiply the messages.
+    {
+      ...pace,
+      batchMs: pace.batchMs ?? parseSettings(config.settings).sending.calmSeconds * 1000,
+      storage: memoryStorage(),
+      maxSpoolBytes: Number.POSITIVE_INFINITY,
+      onError,
+    },
   );
   const waitUntil = async (isDone: () => boolean, wait: () => Promise<unknown>): Promise<void> => {
     while (!isDone()) {
