@@ -27,7 +27,7 @@ export function homeScreen(monitor: Monitor, facts: Facts): Child[] {
     HAS_BLUETOOTH && button('pair', 'Connect a sensor'),
     facts.isOwnPause
       ? button('resume', 'The sensors are back on')
-      : paired.length > 0 && !facts.pausedUntil && !facts.isEnded && button('pause', "I'm taking the sensors off"),
+      : !facts.pausedUntil && !facts.isEnded && button('pause', "I'm taking the sensors off"),
     el(
       'ul.sensors',
       { 'data-key': 'sensors' },

@@ -2,7 +2,7 @@ import { type Child, el, show } from '../parts/dom.js';
 import { allowSound } from '../parts/tones.js';
 import { button, card, heading, problemLine } from './controls.js';
 import { enrol, unusedCode } from './enrolment.js';
-import { callHeadlineOf } from './headline.js';
+import { callHeadlineOf, headlineOf } from './headline.js';
 import { homeScreen } from './home-screen.js';
 import { Monitor } from './monitor.js';
 import { keepScreenAwake, takeStorage, watchBattery } from './phone-itself.js';
@@ -44,6 +44,7 @@ function whileMonitoring(monitor: Monitor): Child[] {
       heading('Are you all right?'),
       button('fine', 'Yes, I am all right', { look: 'go' }),
       button('help', 'No, call my care team', { value: 'no' }),
+      headlineOf(facts).tone === 'bad' && card('standing', headlineOf(facts)),
     ];
   if (undated) {
     const choices = [button('dated', 'Yes, send it', { look: 'go', value: 'now' }), button('dated', 'No, it is old')];

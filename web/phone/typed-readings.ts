@@ -84,7 +84,7 @@ export function inWords(
   const text = [
     nibpSys && nibpDia && `blood pressure ${Math.round(nibpSys)} over ${Math.round(nibpDia)}`,
     spo2 && `oxygen ${Math.floor(spo2)}%`,
-    rate && `pulse ${Math.round(rate)}`,
+    rate && `pulse\u00a0${Math.round(rate)}`,
     temp && `temperature ${tenths(temp)} ${unit ?? '°C'}`,
     weight && `weight ${tenths(weight)} ${unit ?? 'kg'}`,
     glucose && `blood sugar ${tenths(glucose)} ${unit ?? 'mg/dL'}`,
