@@ -24,6 +24,8 @@ export interface Parcel {
 export interface Learnt {
   readonly settings?: unknown;
   readonly ownPauseUntil?: number;
+  /** Of a call for help that no receipt has yet shown open. */
+  readonly callSentAt?: number;
 }
 
 export type Entry =

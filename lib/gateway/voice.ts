@@ -11,16 +11,16 @@ import {
 import type { Parcel } from './journal.js';
 import type { Uploader } from './uploader.js';
 
-/** A call is in the spool, then on the stream, and then an alarm that a caregiver has yet to end. */
-export type CallStage = 'waiting' | 'sent' | 'open';
+/** A call is in the spool, then on the stream, `unconfirmed` if it stays there, and then an alarm that a caregiver has yet to end. */
+export type CallStage = 'waiting' | 'sent' | 'unconfirmed' | 'open';
 
-/** For this long a call that no receipt has shown open is taken to be on its way. */
-const SENT_MS = 600_000;
+const SENT_MS = 30_000;
+/** A call that no receipt has shown open by then may have been answered while the gateway was off. */
+const UNCONFIRMED_MS = 3_600_000;
 const BATTERY_REPEAT_MS = 86_400_000;
 
 /** What the patient and their devices say, beside their readings. */
 export class Voice {
-  private callSentAt?: number;
   private readonly batteries = new Map<BatteryOwner, { readonly isLow: boolean; readonly at: number }>();
 
   constructor(private readonly uploader: Uploader) {}
@@ -29,7 +29,8 @@ export class Voice {
     const { spool, cloud } = this.uploader;
     if ([...spool.parcels.values()].some(({ memo }) => memo === 'help')) return 'waiting';
     if (cloud.receipt?.isCallOpen) return 'open';
-    return this.callSentAt !== undefined && Date.now() - this.callSentAt < SENT_MS ? 'sent' : undefined;
+    const sinceMs = Date.now() - (spool.learnt.callSentAt ?? 0);
+    return sinceMs < SENT_MS ? 'sent' : sinceMs < UNCONFIRMED_MS ? 'unconfirmed' : undefined;
   }
 
   get ownPauseUntil(): number | undefined {
@@ -72,10 +73,11 @@ export class Voice {
     this.uploader.send(checkedMemo(fields));
   }
 
-  /** The cloud ignores readings in a pause, so a danger that the gateway sees must end it. */
+  /** In a pause the cloud ignores zeros, which may be an arrest, so a danger that the gateway sees ends it. */
   keepUp(acknowledged?: Parcel): void {
-    if (acknowledged?.memo === 'help') this.callSentAt = Date.now();
-    else if (this.call === 'open') this.callSentAt = undefined;
+    const { spool } = this.uploader;
+    if (acknowledged?.memo === 'help') spool.learn({ callSentAt: Date.now() });
+    else if (spool.learnt.callSentAt && this.call === 'open') spool.learn({ callSentAt: 0 });
     if (this.isInAlarm) this.resume();
   }
 

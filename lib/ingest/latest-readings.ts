@@ -79,6 +79,11 @@ function readIn({ values }: Sample): SignalSet {
   return hasAny(read, CUFF) ? without(read, only(AT.pulse)) : read;
 }
 
+/** Whether some sensor was on the patient. A step count doesn't show that. */
+export function showsBody(sample: Sample): boolean {
+  return without(readIn(sample), only(AT.activity)) !== EMPTY;
+}
+
 export function hasContinuousSignal({ values }: Sample): boolean {
   const hasCuff = values[AT.nibpSys] > 0;
   return values.some((value, at) => has(CONTINUOUS, at) && !Number.isNaN(value) && !(hasCuff && at === AT.pulse));

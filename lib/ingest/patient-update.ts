@@ -16,7 +16,14 @@ import { clockShift, spacingOf } from './gateway-clock.js';
 import { abandonNotice, noteGatewayFault } from './gateway-notice.js';
 import { encodeIngestState, type IngestState } from './ingest-state.js';
 import { gatewayNamed, type KnownGateway, MAX_GATEWAYS } from './known-gateway.js';
-import { chartOf, EXPECTED_FOR_MS, hasContinuousSignal, SPOT_SECONDS, showMonitoring } from './latest-readings.js';
+import {
+  chartOf,
+  EXPECTED_FOR_MS,
+  hasContinuousSignal,
+  SPOT_SECONDS,
+  showMonitoring,
+  showsBody,
+} from './latest-readings.js';
 import { withMemoSeen } from './seen-memos.js';
 import { takeMemo } from './take-memo.js';
 import { Timeline } from './timeline.js';
@@ -144,11 +151,15 @@ export class PatientUpdate {
     if (isHeard || timeline.hasShownDanger) this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
   }
 
-  /** The samples at their true times, without those that fall in a pause. */
+  /** The samples at their true times, without those that fall in a pause. The patient's own excuses only sensors that are off. */
   private monitored({ shiftMs }: KnownGateway, samples: readonly Sample[], receivedAt: number): readonly Sample[] {
     const timed = shiftMs === 0 ? samples : samples.map(({ time, values }) => ({ time: time + shiftMs, values }));
-    if (!this.patient.pause) return timed;
-    return timed.filter(({ time }) => !isPausedAt(this.patient, Math.min(time, receivedAt)));
+    const { patient } = this;
+    if (!patient.pause) return timed;
+    return timed.filter(
+      (sample) =>
+        !isPausedAt(patient, Math.min(sample.time, receivedAt)) || (patient.pause?.isOwn && showsBody(sample)),
+    );
   }
 
   private forgetGateways(now: number): void {

@@ -9,7 +9,7 @@ import { DEFAULT_TEAM } from './teams.js';
 export interface Pause {
   readonly from: number;
   readonly until: number;
-  /** The patient asked for it. It ends with any alarm. */
+  /** The patient asked for it, to take the sensors off. Any that stay on are still watched, and it ends with any alarm. */
   readonly isOwn?: true;
 }
 

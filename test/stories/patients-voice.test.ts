@@ -122,12 +122,23 @@ it("an answer that overtakes its alarm's event is kept", async () => {
 });
 
 it("a shower: the ward sees the patient's pause, which can't be lengthened, and monitoring comes back by itself", async () => {
-  const ward = await atHome(course({ '00:11': { spo2: 60 } }));
+  const ward = await atHome(course({ '00:11': { hr: 0, pulse: 0, spo2: 0, resp: null } }));
   await ward.says('00:10', 'pause', { minutes: 30 });
   await ward.says('00:30', 'pause', { minutes: 120 });
   expect(await ward.row()).toMatchObject({ state: 'paused', pausedUntil: timeOf('00:40'), isOwnPause: true });
-  await ward.until('00:45');
-  expect(ward.texts()).toEqual([expect.stringMatching(/^00:4[01] HIGH/)]);
+  expect(ward.cloud.events).toEqual([]);
+  await ward.until('00:41');
+  expect((await ward.row()).pausedUntil).toBeUndefined();
+  expect((await ward.row()).readings.spo2.isLost).toBe(true);
+});
+
+it('a patient pauses, and collapses before undressing: the call is made as if they had not', async () => {
+  const read = course({ '00:11': { spo2: 72 }, '00:13': { hr: null, pulse: null, spo2: null, resp: null } });
+  const [ward, unpaused] = [await atHome(read), await atHome(read)];
+  await ward.says('00:10', 'pause', { minutes: 60 });
+  await Promise.all([ward.until('00:30'), unpaused.until('00:30')]);
+  expect(ward.texts()[0]).toMatch(/^00:1[12] HIGH/);
+  expect([ward.texts(), (await ward.row()).pausedUntil]).toEqual([unpaused.texts(), undefined]);
 });
 
 it.each([

@@ -1,11 +1,15 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Dating } from '../../web/phone/dating.js';
 import { callHeadlineOf, headlineOf } from '../../web/phone/headline.js';
+import { Question } from '../../web/phone/question.js';
+import { save } from '../../web/phone/saved.js';
+import { SpotReadings } from '../../web/phone/spot-readings.js';
 import { readTyped, TYPED_KINDS } from '../../web/phone/typed-readings.js';
+import { WornReadings } from '../../web/phone/worn-readings.js';
 import { START as now } from '../support/samples.js';
 
 const ago = (seconds: number) => now - seconds * 1000;
-afterEach(() => vi.useRealTimers());
+afterEach(() => vi.useRealTimers().unstubAllGlobals());
 
 describe('the headline', () => {
   const worn = {
@@ -34,10 +38,14 @@ describe('the headline', () => {
   ])('for %s', (_, facts, tone) => expect(headlineOf(facts).tone).toBe(tone));
 
   it('says that the team is being called only once the cloud has the alarm open', () => {
-    const tones = [{ call: 'waiting', isOnline: false }, { call: 'sent' }, { call: 'open' }, {}].map(
-      (facts) => callHeadlineOf(facts)?.tone,
-    );
-    expect(tones).toEqual(['bad', 'plain', 'good', undefined]);
+    const tones = [
+      { call: 'waiting', isOnline: false },
+      { call: 'sent' },
+      { call: 'unconfirmed' },
+      { call: 'open' },
+      {},
+    ].map((facts) => callHeadlineOf(facts)?.tone);
+    expect(tones).toEqual(['bad', 'plain', 'bad', 'good', undefined]);
   });
 });
 
@@ -71,6 +79,7 @@ it.each([
     true,
     [`stored 1 ${ago(7200)}`, 'present 2'],
   ],
+  ['a clock that is an hour fast', [{ time: ago(-3600) }], true, ['present 0']],
   ['a clock that was never set', [{ isClockUnset: true }], true, ['present 0']],
   ['a memory without times', [{ isClockUnset: true }, { isClockUnset: true }], false, ['ask 1']],
   ['a stored reading without a time', [{ isStored: true }], false, ['ask 0']],
@@ -85,7 +94,76 @@ it.each([
     onUndated: ({ weight }) => told.push(`ask ${weight}`),
   });
   for (const [weight, measurement] of measurements.entries())
-    dating.take({ readings: { weight }, ...measurement }, isFirst);
+    dating.take({ readings: { weight }, ...measurement }, { isFirst });
   vi.runAllTimers();
   expect(told).toEqual(expected);
+});
+
+it('shows no oxygen level once the oximeter has stopped giving one, though a pulse goes on', () => {
+  vi.useFakeTimers({ now });
+  const worn = new WornReadings();
+  worn.take('oximeter', { spo2: 97, pulse: 70 }, ago(31));
+  worn.take('oximeter', { spo2: null, pulse: 82 }, now);
+  worn.take('strap', { hr: 81 }, now);
+  expect([worn.readings, worn.isGiving('oximeter'), worn.since]).toEqual([{ pulse: 82, hr: 81 }, false, now]);
+});
+
+function cuffAtHome(status = {}) {
+  vi.useFakeTimers({ now });
+  save({ sensors: { cuff: { name: 'Cuff', isStream: false, seen: [] } } });
+  const sent = [];
+  const spots = new SpotReadings(
+    { status, resume() {}, flush() {}, add: ({ nibpSys }) => sent.push(nibpSys) },
+    ago(86_400),
+    () => {},
+  );
+  const wait = (seconds: number) => vi.advanceTimersByTime(seconds * 1000) && spots.tick();
+  const gives = (...pressures: number[]) => {
+    for (const nibpSys of pressures) {
+      const measurement = { readings: { nibpSys, nibpDia: 50 }, isClockUnset: true };
+      spots.take({ sensorId: 'cuff', bytes: Uint8Array.of(nibpSys), measurement });
+    }
+    wait(3);
+  };
+  return { spots, sent, gives, wait };
+}
+
+it('sends a worrying undated reading that nobody answers for, and drops an ordinary one', () => {
+  const { spots, sent, gives, wait } = cuffAtHome();
+  gives(130, 120);
+  wait(600);
+  expect([sent, spots.undated]).toEqual([[], undefined]);
+  gives(125, 62);
+  wait(60);
+  expect(sent).toEqual([62]);
+});
+
+it('takes a reading with no date as new only once', () => {
+  const { spots, sent, gives, wait } = cuffAtHome();
+  gives(128);
+  gives(128);
+  expect(spots.undated).toBeUndefined();
+  wait(7200);
+  gives(128);
+  expect([sent, spots.undated.readings.nibpSys]).toEqual([[128], 128]);
+});
+
+it("doesn't say that the team got a reading that was taken in their pause", () => {
+  const { spots, gives } = cuffAtHome({ pausedUntil: ago(-60) });
+  gives(128);
+  expect(spots.latest.kind).toBe('unwatched');
+});
+
+it('asks once about a high alarm that only the cloud raised, and tells the nurse of no answer', () => {
+  vi.useFakeTimers({ now }).stubGlobal('navigator', {});
+  const answers = [];
+  const question = new Question(() => ({ status: { alarm: 'high' }, answer: (answer) => answers.push(answer) }));
+  const isOpenAfter = (seconds: number) => {
+    vi.advanceTimersByTime(seconds * 1000);
+    question.tick();
+    return question.isOpen;
+  };
+  expect([0, 60, 60].map(isOpenAfter)).toEqual([true, true, true]);
+  question.answerFine();
+  expect([isOpenAfter(60), answers]).toEqual([false, ['no-answer', 'fine']]);
 });

@@ -26,8 +26,8 @@ export class Dating {
     private readonly listener: DatingListener,
   ) {}
 
-  /** `isFirst` says that the sensor has sent no dated reading before, so its memory may hold anything. */
-  take({ readings, time, isStored, isClockUnset }: Measurement, isFirst: boolean): void {
+  /** `isFirst` says that the sensor has sent no dated reading before, and `isRepeat` that it has sent these very bytes. */
+  take({ readings, time, isStored, isClockUnset }: Measurement, { isFirst = false, isRepeat = false }): void {
     if (time === undefined && !isStored && !isClockUnset) {
       this.listener.onPresent(readings);
       return;
@@ -38,7 +38,11 @@ export class Dating {
       this.hasClock = true;
       if (!isStored && now - time < PRESENT_MS) this.listener.onPresent(readings);
       else this.listener.onStored(readings, Math.min(time, now));
-    } else this.undated.push({ readings, mayBeOld: isStored ?? (isFirst && time !== undefined) });
+    } else
+      this.undated.push({
+        readings,
+        mayBeOld: isStored ?? (isRepeat || (isFirst && time !== undefined && time < now)),
+      });
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.endBurst(), BURST_MS);
   }

@@ -62,7 +62,7 @@ export function headlineOf(facts: Facts): Headline {
     return {
       tone: 'plain',
       title: `Paused until ${clockTime(pausedUntil, now)}`,
-      advice: 'Nobody is watching your readings.',
+      advice: facts.isOwnPause ? 'Put your sensors back on when you can.' : 'Nobody is watching your readings.',
     };
   const since = unconfirmedSince(facts);
   if (since !== undefined && now - since < PATIENCE_MS) return SENDING;
@@ -82,6 +82,8 @@ export function headlineOf(facts: Facts): Headline {
 export function callHeadlineOf({ call, isOnline, isRevoked }: Facts): Headline | undefined {
   const advice = 'If you cannot wait, phone the emergency number.';
   if (call === 'open') return { tone: 'good', title: 'Your care team is being called', advice };
+  if (call === 'unconfirmed')
+    return { tone: 'bad', title: 'Your call may NOT have got through', advice: 'Phone the emergency number now.' };
   if (call === 'waiting' && (isOnline === false || isRevoked))
     return { tone: 'bad', title: 'Your call has NOT gone', advice: 'Phone the emergency number now.' };
   return call && { tone: 'plain', title: 'Sending your call…', advice };

@@ -35,7 +35,8 @@ function beforeMonitoring(): Child[] {
 
 /** The help button is in the same place on every screen. */
 function whileMonitoring(monitor: Monitor): Child[] {
-  const { facts, question, undated } = monitor;
+  const { facts, question } = monitor;
+  const { undated } = monitor.spots;
   const call = callHeadlineOf(facts);
   const top = [button('help', 'I need help', { look: 'help' }), call && card('call', call)];
   if (question.isOpen)
@@ -44,11 +45,12 @@ function whileMonitoring(monitor: Monitor): Child[] {
       heading('Are you all right?'),
       button('fine', 'Yes, I am all right', { look: 'go' }),
       button('help', 'No, call my care team', { value: 'no' }),
-      headlineOf(facts).tone === 'bad' && card('standing', headlineOf(facts)),
+      (headlineOf(facts).tone === 'bad' || facts.pausedUntil !== undefined || facts.isEnded) &&
+        card('standing', headlineOf(facts)),
     ];
   if (undated) {
     const choices = [button('dated', 'Yes, send it', { look: 'go', value: 'now' }), button('dated', 'No, it is old')];
-    return [...top, heading('Did you take this just now?'), el('p.reading', {}, inWords(undated)), ...choices];
+    return [...top, heading('Did you take this just now?'), el('p.reading', {}, inWords(undated.readings)), ...choices];
   }
   return [...top, ...(typing?.draw() ?? homeScreen(monitor, facts))];
 }
@@ -78,7 +80,7 @@ async function start(): Promise<void> {
 
 function sendTyped(typed: Typing['unusual']): void {
   if (!typed) return;
-  monitor?.send(typed.readings, typed.words);
+  monitor?.spots.send(typed.readings, typed.words);
   typing = undefined;
 }
 
@@ -98,10 +100,7 @@ const ACTIONS: Partial<Record<string, (value: string) => unknown>> = {
     typing = undefined;
   },
   fine: () => monitor?.question.answerFine(),
-  dated(when) {
-    if (monitor?.undated && when === 'now') monitor.send(monitor.undated);
-    if (monitor) monitor.undated = undefined;
-  },
+  dated: (when) => monitor?.spots.settleUndated(when === 'now'),
   pair: async () =>
     monitor?.tell((await monitor.sensors.pair()) ? undefined : 'No sensor was chosen. Switch it on, and try again.'),
   forget: (id) => monitor?.sensors.forget(id),

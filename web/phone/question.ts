@@ -7,9 +7,10 @@ const NO_ANSWER_MS = 60_000;
 const LONGEST_SOUND_MS = 600_000;
 const VIBRATION_MS = [400, 200, 400, 200, 400];
 
-/** "Are you all right?", asked when the phone's own detector alarms. The alarm has gone to the cloud by then. */
+/** "Are you all right?", asked at each alarm of the phone's detector. No alarm waits for the answer. */
 export class Question {
   private asked?: { readonly at: number; readonly isHigh: boolean; soundedAt: number; isOverdue: boolean };
+  private knowsOfHigh = false;
 
   constructor(private readonly gateway: () => Gateway) {}
 
@@ -18,16 +19,17 @@ export class Question {
   }
 
   hear({ kind, change, priority }: WardEvent): void {
-    if (kind !== 'emergency') return;
-    this.asked =
-      change === 'cleared'
-        ? undefined
-        : { at: Date.now(), isHigh: priority === 'high', soundedAt: 0, isOverdue: false };
+    if (kind === 'emergency' && change !== 'cleared') this.ask(priority === 'high');
     this.tick();
   }
 
   /** A `medium` alarm may come at night, for something that can wait, so it sounds once. */
   tick(): void {
+    const { alarm, call } = this.gateway().status;
+    // For an alarm that only the cloud raised, or that was open before the page was.
+    if (alarm === 'high' && !call && !this.knowsOfHigh) this.ask(true);
+    this.knowsOfHigh = alarm === 'high';
+    if (!alarm) this.dismiss();
     const { asked } = this;
     if (!asked) return;
     const now = Date.now();
@@ -43,6 +45,10 @@ export class Question {
       asked.isOverdue = true;
       this.gateway().answer('no-answer');
     }
+  }
+
+  private ask(isHigh: boolean): void {
+    this.asked = { at: Date.now(), isHigh, soundedAt: 0, isOverdue: false };
   }
 
   answerFine(): void {

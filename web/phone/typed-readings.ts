@@ -56,22 +56,26 @@ export function readTyped(kind: TypedKind, texts: Readonly<Record<string, string
   if (!convert) return { problem: `Please choose ${Object.keys(kind.units ?? {}).join(' or ')}.` };
   const readings: Partial<Record<SignalName, number>> = {};
   const typed: Partial<Record<SignalName, number>> = {};
-  let isUnusual = false;
-  for (const { signal, label, usual, isOptional } of kind.fields) {
+  for (const { signal, label, isOptional } of kind.fields) {
     const text = (texts[signal] ?? '').trim().replace(',', '.');
     if (!text && isOptional) continue;
     if (!/^\d+\.?\d*$/.test(text)) return { problem: `Please type a number for “${label}”.` };
     const value = Math.round(convert(Number(text)) * 100) / 100;
     const [low, high] = SIGNALS[signal].range;
     if (value < low || value > high) return { problem: `“${label}” cannot be ${text}. Please check it.` };
-    isUnusual ||= value < usual[0] || value > usual[1];
     readings[signal] = value;
     typed[signal] = Number(text);
   }
   if ((readings.nibpDia ?? Number.NaN) >= (readings.nibpSys ?? Number.NaN))
     return { problem: 'The top number must be the bigger one. Please check them.' };
-  isUnusual ||= Math.abs((readings.weight ?? Number.NaN) - (lastWeight ?? Number.NaN)) > WEIGHT_LEAP_KG;
-  return { readings, words: inWords(typed, texts.unit), isUnusual };
+  const hasLeapt = Math.abs((readings.weight ?? Number.NaN) - (lastWeight ?? Number.NaN)) > WEIGHT_LEAP_KG;
+  return { readings, words: inWords(typed, texts.unit), isUnusual: hasLeapt || isUnusual(readings) };
+}
+
+export function isUnusual(readings: SensorReadings): boolean {
+  return Object.values(TYPED_KINDS)
+    .flatMap(({ fields }) => fields)
+    .some(({ signal, usual: [low, high] }) => (readings[signal] ?? low) < low || (readings[signal] ?? high) > high);
 }
 
 /** Such as "Blood pressure 128 over 82, pulse 70". */

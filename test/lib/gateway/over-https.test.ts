@@ -120,6 +120,23 @@ it('keeps a call for help through a restart, and through a spool that overflows'
   expect(order()).toEqual(['help', 'batch']);
 });
 
+it("says when a call was uploaded but isn't open, through a restart, until a receipt shows it", async () => {
+  const storage = memoryStorage();
+  const first = phone({ storage });
+  first.gateway.callForHelp();
+  await until('00:01');
+  await first.close();
+  const { gateway, cloud } = phone({ storage });
+  const stages = [];
+  for (const receipt of [{}, { isCallOpen: true }, {}]) {
+    cloud.receipt = receipt;
+    gateway.refresh();
+    await vi.advanceTimersByTimeAsync(600_000);
+    stages.push(gateway.status.call);
+  }
+  expect(stages).toEqual(['unconfirmed', 'open', undefined]);
+});
+
 it('ends its pause when its detector sees a danger, and refuses one in an alarm or a call', async () => {
   const { gateway, order } = phone({ read: course({ '00:10': { spo2: 72 } }) });
   await until('00:05');
