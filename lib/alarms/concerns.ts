@@ -98,6 +98,11 @@ export function age(open: OpenConcern, { time, elapsedMs, assessment }: Moment, 
   if (isPresent && !isMilder) open.easingMs = 0;
 }
 
+/** For a concern that two readings in a row have ruled out, though no time could be counted between them. */
+export function countAsGone(open: OpenConcern): void {
+  if (open.grade >= GRADE.high) Object.assign(open, { grade: GRADE.medium, lostGrade: GRADE.change, easingMs: 0 });
+}
+
 function ease(open: OpenConcern, unseenMs: number, milderMs: number, highGoneMs: number): void {
   open.easingMs += unseenMs + Math.ceil(milderMs / 2);
   const hasEased = open.easingMs >= OUT_OF_SIGHT_MS;

@@ -1,3 +1,4 @@
+import { countAsGone } from '../alarms/concerns.js';
 import { isGoingOn } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { LateCheck } from '../alarms/late-check.js';
@@ -149,12 +150,16 @@ export class Timeline {
   }
 
   private joinIn(sample: Sample): void {
+    // While the streams stand still, so does the detector's time, however far apart the readings that join in.
+    const isStalled = membersOf(newerThan(this.ingest.latest, this.state.time)).some((at) => sample.values[at] > 0);
+    const quiet = isStalled ? this.state.emergency?.concerns.filter(({ wasQuiet }) => wasQuiet) : undefined;
     noteAside(this.ingest.latest, sample);
     const shown: number[] = [];
     const isOwn = ({ signals }: Concern): boolean => membersOf(signals).some((at) => !Number.isNaN(sample.values[at]));
     const observe: Observer = (_, { concerns }) => shown.push(...concerns.filter(isOwn).map(({ key }) => key));
     for (const event of step(this.settings, this.state, { ...sample, time: this.state.time + 1 }, observe))
       this.post({ ...event, time: new Date(sample.time).toISOString() });
+    for (const open of quiet ?? []) if (open.wasQuiet) countAsGone(open);
     // The streams' samples from before the reading are still to come, and mustn't end what it shows.
     for (const open of this.state.emergency?.concerns ?? [])
       if (shown.includes(open.key)) open.shownAt = Math.max(open.shownAt, sample.time);

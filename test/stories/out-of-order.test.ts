@@ -100,3 +100,29 @@ it('a heart stops just as the wearable goes offline, while a hub moves time on: 
   await ward.until('00:52');
   expect(ward.emergencies()[0].reason).toMatch(/cardiac arrest/);
 });
+
+it('a wearable that reads each 30 s sends one zero and goes offline: the backlog still shows the arrest', async () => {
+  const ward = await night();
+  const stopped = { hr: 0, pulse: 0, spo2: 0, resp: 0 };
+  const phone = ward.gateway(course({ '00:20': stopped, '00:30': {} }), { everySeconds: 30 });
+  ward.gateway(() => NORMAL, HUB);
+  await ward.until('00:20:05');
+  phone.goOffline();
+  await ward.until('01:30');
+  phone.goOnline();
+  await ward.until('01:34');
+  expect(ward.emergencies()[0].reason).toMatch(/cardiac arrest/);
+});
+
+it('a snoozed low pressure mends and comes back just after the wearable goes offline: the nurse is called', async () => {
+  const ward = await night();
+  const phone = ward.gateway(course(), { everySeconds: 5 });
+  const isLow = (time) => (time >= timeOf('00:10') && time < timeOf('00:20')) || time >= timeOf('00:30');
+  ward.gateway((time) => (isLow(time) ? { nibpSys: 70, nibpDia: 43 } : NORMAL), { name: 'hub', everySeconds: 300 });
+  await ward.until('00:16');
+  await ward.snooze(60);
+  await ward.until('00:19:45');
+  phone.goOffline();
+  await ward.until('00:31');
+  expect(ward.texts('first', '00:30')).toContain('00:30 HIGH alarm: Bed 1 (back again)');
+});

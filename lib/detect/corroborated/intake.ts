@@ -143,6 +143,8 @@ export function rewind({ tracks }: MemoryOf<'tracks'>, backMs: number): void {
   for (const track of tracks) {
     if (!(track.ageMs >= backMs)) continue;
     track.ageMs -= backMs;
-    track.lostMs = track.last > 0 ? Math.min(track.lostMs, track.ageMs) : Math.max(1, track.lostMs - backMs);
+    // A zero goes back one reading more, so that the next is judged as it was: the arrest's own timer has run down since.
+    const zeroMs = Math.max(1, track.lostMs - backMs - (track.cadenceMs || 0));
+    track.lostMs = track.last > 0 ? Math.min(track.lostMs, track.ageMs) : zeroMs;
   }
 }
