@@ -43,6 +43,6 @@ export function amount(name, value, unit, most, detail = '') {
     figure: `${value} ${unit}`.trim(),
     detail,
     target: most === undefined ? '' : `≤ ${most} ${unit}`.trim(),
-    isMet: !(value > most),
+    isMet: value <= (most ?? Number.POSITIVE_INFINITY),
   };
 }

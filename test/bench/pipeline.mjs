@@ -17,6 +17,9 @@ const ROUNDS = 5;
 /** One patient in ten has an emergency in those two minutes, which is far more than a real ward has. */
 const ILL_EVERY = 10;
 
+/** Not the event's id, which changes when the cloud corrects the scripts' clocks. */
+const keyOf = ({ patientId, kind, change }) => `${patientId} ${kind} ${change}`;
+
 function scriptOf(i, start) {
   const events =
     i % ILL_EVERY === 0 ? [{ scenario: 'tachyarrhythmia', atSeconds: 32 + 30 * ((i / ILL_EVERY) % 4) }] : [];
@@ -27,7 +30,7 @@ function scriptOf(i, start) {
     const own = samples.slice(n * 30, n * 30 + 30);
     return {
       payload: JSON.stringify(batchOf(own, n)),
-      eventIds: own.flatMap((sample) => step(settings, state, sample)).map(({ id }) => id),
+      eventKeys: own.flatMap((sample) => step(settings, state, sample)).map(keyOf),
     };
   });
 }
@@ -49,7 +52,7 @@ export async function pipelineLoad() {
     });
     stack.events.on('publish', ({ topicArn, message }) => {
       if (topicArn === stack.outputs.EventsTopicArn)
-        latencies.push(performance.now() - sentAt.get(JSON.parse(message).id));
+        latencies.push(performance.now() - sentAt.get(keyOf(JSON.parse(message))));
     });
     const start = Date.now() - 60_000;
     await concurrently(Array(PATIENTS).keys(), 20, async (i) => {
@@ -65,7 +68,7 @@ export async function pipelineLoad() {
         // Latency counts from when the batch was due, so a load generator that falls behind hides nothing.
         const dueAt = begin + (n + i / PATIENTS) * BATCH_MS;
         if (dueAt > performance.now()) await sleep(dueAt - performance.now());
-        for (const id of script[n].eventIds) sentAt.set(id, dueAt);
+        for (const key of script[n].eventKeys) sentAt.set(key, dueAt);
         client.publish(topic, script[n].payload, { qos: 1 });
       }
     }
@@ -78,7 +81,7 @@ export async function pipelineLoad() {
       Math.round(median(part)),
     );
     const counted = gateways.flatMap(({ script }) => script.slice(2));
-    const withEvents = counted.filter(({ eventIds }) => eventIds.length > 0).length;
+    const withEvents = counted.filter(({ eventKeys }) => eventKeys.length > 0).length;
     const perBatch = (count) => Number((count / counted.length).toFixed(2));
     return [
       amount(
