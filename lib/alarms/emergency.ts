@@ -85,6 +85,10 @@ export function openEmergency(subject: EmergencySubject, time: number): Emergenc
   return subject.emergency;
 }
 
+export function priorityOf({ priority }: Emergency): 'medium' | 'high' {
+  return priority === 'high' ? 'high' : 'medium';
+}
+
 export function isCallOpen(emergency: Emergency | undefined): boolean {
   return emergency !== undefined && !Number.isNaN(emergency.calledAt);
 }

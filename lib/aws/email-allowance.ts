@@ -1,5 +1,6 @@
-import { ConditionalCheckFailedException, type DynamoDBClient, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
+import { type DynamoDBClient, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import type { EmailAllowance } from '../notify/messenger.js';
+import { wasWritten } from './conditional-write.js';
 import { expiry } from './stored-version.js';
 
 /**
@@ -16,8 +17,8 @@ export class EmailCounters implements EmailAllowance {
   ) {}
 
   async take(team: string, now: number): Promise<boolean> {
-    try {
-      await this.client.send(
+    return wasWritten(
+      this.client.send(
         new UpdateItemCommand({
           TableName: this.tableName,
           Key: { pk: { S: `emails#${team}` }, sk: { S: String(Math.floor(now / 1000)) } },
@@ -29,11 +30,7 @@ export class EmailCounters implements EmailAllowance {
             ':expires': expiry(now, 1),
           },
         }),
-      );
-      return true;
-    } catch (error) {
-      if (error instanceof ConditionalCheckFailedException) return false;
-      throw error;
-    }
+      ),
+    );
   }
 }

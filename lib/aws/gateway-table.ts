@@ -1,11 +1,6 @@
-import {
-  ConditionalCheckFailedException,
-  DeleteItemCommand,
-  type DynamoDBClient,
-  paginateQuery,
-  UpdateItemCommand,
-} from '@aws-sdk/client-dynamodb';
+import { DeleteItemCommand, type DynamoDBClient, paginateQuery, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import type { GatewayRecord, GatewayStore } from '../upload/gateway-record.js';
+import { wasWritten } from './conditional-write.js';
 import { jsonFormat } from './json-format.js';
 import { type Item, type ItemFormat, VersionedTable } from './versioned-table.js';
 
@@ -62,14 +57,10 @@ export class GatewayTable extends VersionedTable<GatewayRecord> implements Gatew
     values: Item,
   ): Promise<boolean> {
     const where = { TableName: this.tableName, Key: FORMAT.key(id) };
-    try {
-      await this.client.send(
+    return wasWritten(
+      this.client.send(
         new UpdateItemCommand({ ...where, UpdateExpression, ConditionExpression, ExpressionAttributeValues: values }),
-      );
-      return true;
-    } catch (error) {
-      if (error instanceof ConditionalCheckFailedException) return false;
-      throw error;
-    }
+      ),
+    );
   }
 }

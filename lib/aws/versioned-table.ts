@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type AttributeValue,
   BatchGetItemCommand,
-  ConditionalCheckFailedException,
   type DynamoDBClient,
   GetItemCommand,
   PutItemCommand,
@@ -13,6 +12,7 @@ import {
 } from '@aws-sdk/client-dynamodb';
 import { WardlineError } from '../errors.js';
 import type { Change, Revised } from '../patients/store.js';
+import { wasWritten } from './conditional-write.js';
 
 export type Item = Record<string, AttributeValue>;
 
@@ -107,13 +107,7 @@ export class VersionedTable<Value> {
       ? { ConditionExpression: 'rev = :seen', ExpressionAttributeValues: { ':seen': { S: seen.revision } } }
       : { ConditionExpression: 'attribute_not_exists(rev)' };
     const item = { ...this.format.encode(next.value), ...this.format.key(id), rev: { S: next.revision } };
-    try {
-      await this.client.send(new PutItemCommand({ TableName: this.tableName, Item: item, ...condition }));
-      return true;
-    } catch (error) {
-      if (error instanceof ConditionalCheckFailedException) return false;
-      throw error;
-    }
+    return wasWritten(this.client.send(new PutItemCommand({ TableName: this.tableName, Item: item, ...condition })));
   }
 }
 

@@ -6,7 +6,7 @@ import type { EpisodeRecord } from '../notify/episode-record.js';
 import { nextCall } from '../notify/escalation.js';
 import { type OpenEntry, rankOf } from '../notify/ranks.js';
 import { FOR_EVER, isPausedAt, labelOf, type Patient } from '../patients/patient.js';
-import { situationOf } from '../patients/situation.js';
+import { type Situation, situationOf } from '../patients/situation.js';
 import { has } from '../vitals/signal-set.js';
 import { SIGNAL_NAMES, SIGNALS } from '../vitals/signals.js';
 import type { EpisodeSummary, EpisodeView, PatientCondition, PatientRow } from './views.js';
@@ -62,19 +62,23 @@ export function unreadableSummary(
 
 export function episodeView(record: EpisodeRecord, patient: Patient | undefined, now: number): EpisodeView {
   const history = record.history.toSorted((a, b) => a.at - b.at);
-  const alarm = patient && situationOf(patient).alarm;
+  const situation = patient && situationOf(patient);
+  const alarm = situation?.alarm;
   return {
     ...summaryOf(record),
     now,
     chart: record.chart,
     history,
-    alsoOpen: patient && alsoOpen(record, patient),
+    alsoOpen: situation && alsoOpen(record, patient, situation),
     isCallOpen: (alarm?.episodeId === record.episodeId && alarm.isCallOpen) || undefined,
   };
 }
 
-function alsoOpen({ episodeId }: EpisodeRecord, patient: Patient): EpisodeView['alsoOpen'] {
-  const { alarm, silenceId } = situationOf(patient);
+function alsoOpen(
+  { episodeId }: EpisodeRecord,
+  patient: Patient,
+  { alarm, silenceId }: Situation,
+): EpisodeView['alsoOpen'] {
   if (patient.alarm && alarm?.episodeId !== episodeId) return patient.alarm;
   return silenceId !== undefined && silenceId !== episodeId ? 'no-data' : undefined;
 }

@@ -1,3 +1,4 @@
+import { priorityOf } from '../alarms/emergency.js';
 import type { WardEvent } from '../alarms/event.js';
 import { decodeState, encodeState } from '../alarms/state-layout.js';
 import { initialState, type PatientState, setClockBack, step } from '../alarms/step.js';
@@ -38,7 +39,7 @@ export class Batcher {
   /** The priority of the detector's open emergency. */
   get alarm(): 'medium' | 'high' | undefined {
     const { emergency } = this.state;
-    return emergency && (emergency.priority === 'high' ? 'high' : 'medium');
+    return emergency && priorityOf(emergency);
   }
 
   /** Brings the detector up to date with the spool. Any event that comes of it was never announced. */

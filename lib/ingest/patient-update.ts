@@ -1,4 +1,4 @@
-import { isGoingOn } from '../alarms/emergency.js';
+import { isGoingOn, priorityOf } from '../alarms/emergency.js';
 import { unconfirmedReason, type WardEvent } from '../alarms/event.js';
 import { encodeState } from '../alarms/state-layout.js';
 import type { PatientState } from '../alarms/step.js';
@@ -72,7 +72,7 @@ export class PatientUpdate {
       ...patient,
       state: encodeState(state),
       ingestState: encodeIngestState(ingest),
-      alarm: emergency && (emergency.priority === 'high' ? 'high' : 'medium'),
+      alarm: emergency && priorityOf(emergency),
       heardAt: heardAt ?? patient.heardAt,
       refusal: recentRefusal(patient, heardAt ?? patient.heardAt),
     } as const;

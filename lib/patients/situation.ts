@@ -1,4 +1,4 @@
-import { type Emergency, isCallOpen, isGoingOn, standingDanger } from '../alarms/emergency.js';
+import { type Emergency, isCallOpen, isGoingOn, priorityOf, standingDanger } from '../alarms/emergency.js';
 import { episodeIdOf } from '../alarms/episode.js';
 import { decodeState } from '../alarms/state-layout.js';
 import type { PatientState } from '../alarms/step.js';
@@ -37,7 +37,7 @@ export function situationOf(patient: Patient): Situation {
   const { emergency } = state;
   const alarm: OpenAlarm | undefined = emergency && {
     episodeId: episodeIdOf(id, 'emergency', emergency),
-    priority: emergency.priority === 'high' ? 'high' : 'medium',
+    priority: priorityOf(emergency),
     eventCount: emergency.eventCount,
     danger: standingDanger(emergency),
     isGoingOn: isGoingOn(emergency),

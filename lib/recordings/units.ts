@@ -1,3 +1,4 @@
+import { KG_PER_POUND, MG_DL_PER_MMOL_L } from '../vitals/conversions.js';
 import { AT, HIGHEST, SIGNALS, type SignalName } from '../vitals/signals.js';
 import { keyOf, splitTitle } from './names.js';
 
@@ -23,10 +24,10 @@ const FAHRENHEIT: Conversion = { from: '°F', convert: (value) => (value === 0 ?
 const KELVIN: Conversion = { from: 'K', convert: (value) => (value === 0 ? 0 : rounded(value - 273.15)) };
 const KILOPASCALS: Conversion = { from: 'kPa', convert: (value) => rounded(value * 7.500_617) };
 const FRACTION: Conversion = { from: 'a fraction', convert: (value) => rounded(value * 100) };
-const POUNDS: Conversion = { from: 'lb', convert: (value) => rounded(value * 0.453_592_37) };
+const POUNDS: Conversion = { from: 'lb', convert: (value) => rounded(value * KG_PER_POUND) };
 const GRAMS: Conversion = { from: 'g', isWhole: true, convert: (value) => rounded(value / 1000) };
 /** Whole numbers, as meters show and the limits are set: 3.0 mmol/L is 54 mg/dL. */
-const MILLIMOLES: Conversion = { from: 'mmol/L', convert: (value) => Math.round(value * 18.016) };
+const MILLIMOLES: Conversion = { from: 'mmol/L', convert: (value) => Math.round(value * MG_DL_PER_MMOL_L) };
 const GRAMS_A_LITRE: Conversion = { from: 'g/L', convert: (value) => rounded(value * 100) };
 /** A stride, or a turn of the pedals, is two steps. */
 const STRIDES: Conversion = { from: 'rpm', convert: (value) => value * 2 };

@@ -1,4 +1,5 @@
 import type { SensorReadings } from '../../lib/gateway/portable.js';
+import { celsiusOf, KG_PER_POUND, MG_DL_PER_MMOL_L } from '../../lib/vitals/conversions.js';
 import { SIGNALS, type SignalName } from '../../lib/vitals/signals.js';
 
 interface Field {
@@ -32,17 +33,17 @@ export const TYPED_KINDS: Readonly<Record<string, TypedKind>> = {
   temperature: {
     title: 'Temperature',
     fields: [{ signal: 'temp', label: 'Temperature', usual: [35, 39.5] }],
-    units: { '°C': (value) => value, '°F': (value) => (value - 32) / 1.8 },
+    units: { '°C': (value) => value, '°F': celsiusOf },
   },
   weight: {
     title: 'Weight',
     fields: [{ signal: 'weight', label: 'Weight', usual: [30, 200] }],
-    units: { kg: (value) => value, lb: (value) => value * 0.453_592_37 },
+    units: { kg: (value) => value, lb: (value) => value * KG_PER_POUND },
   },
   sugar: {
     title: 'Blood sugar',
     fields: [{ signal: 'glucose', label: 'Blood sugar', usual: [55, 400] }],
-    units: { 'mmol/L': (value) => value * 18.016, 'mg/dL': (value) => value },
+    units: { 'mmol/L': (value) => value * MG_DL_PER_MMOL_L, 'mg/dL': (value) => value },
   },
 };
 

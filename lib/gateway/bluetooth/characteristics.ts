@@ -1,11 +1,11 @@
 // The layouts of the Bluetooth SIG's measurement characteristics. Bytes after the last field are ignored.
+import { celsiusOf, KG_PER_POUND } from '../../vitals/conversions.js';
 import { SIGNALS, type SignalName } from '../../vitals/signals.js';
 import { MeasurementError } from '../errors.js';
 import type { FieldReader } from './field-reader.js';
 import type { Measurement } from './measurement.js';
 
 const MMHG_PER_KPA = 7.500_62;
-const KG_PER_POUND = 0.453_592_37;
 const UNKNOWN_USER = 0xff;
 const FAILED_WEIGHING = 0xffff;
 
@@ -89,7 +89,7 @@ export function temperature(fields: FieldReader): Measurement {
   const degrees = fields.float();
   const dating = isSet(flags, 1) && fields.dating();
   if (isSet(flags, 2)) fields.unsigned(1);
-  return { readings: { temp: possible('temp', isSet(flags, 0) ? (degrees - 32) / 1.8 : degrees) }, ...dating };
+  return { readings: { temp: possible('temp', isSet(flags, 0) ? celsiusOf(degrees) : degrees) }, ...dating };
 }
 
 export function weight(fields: FieldReader): Measurement {
