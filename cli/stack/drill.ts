@@ -81,7 +81,10 @@ export async function drill(installation: Installation, { sms, wait, format }: D
 
 async function tried({ name, look, attempt }: Hop, patienceMs: number, interrupted: AbortSignal): Promise<Result> {
   const start = performance.now();
-  const signal = AbortSignal.any([interrupted, AbortSignal.timeout(patienceMs)]);
+  // Node can collect an `AbortSignal.timeout` that only `any` holds, and it then never fires.
+  const expired = new AbortController();
+  const timer = setTimeout(() => expired.abort(), patienceMs);
+  const signal = AbortSignal.any([interrupted, expired.signal]);
   let cause = `It didn't happen in ${patienceMs / 1000} s.`;
   let isOk = false;
   while (!isOk && !signal.aborted) {
@@ -91,6 +94,7 @@ async function tried({ name, look, attempt }: Hop, patienceMs: number, interrupt
     });
     if (!isOk) await sleep(POLL_MS);
   }
+  clearTimeout(timer);
   const problem = interrupted.aborted ? 'It was interrupted.' : `${cause} Look at ${look}.`;
   return { hop: name, isOk, ms: Math.round(performance.now() - start), problem: isOk ? undefined : problem };
 }

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
 import { DeleteTopicCommand, SetTopicAttributesCommand, SNSClient } from '@aws-sdk/client-sns';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { SnsAccount } from '../../../infra/local/services/sns-account.js';
@@ -95,9 +96,12 @@ describe('--end-to-end', () => {
     return [...members, ...listed.filter((each) => JSON.stringify(each).includes('doctor-test'))];
   };
 
-  it('times each hop, tells only the test team, and leaves nothing behind', async () => {
+  beforeAll(async () => {
     await site.stack.invoke('watchdog', {});
     await site.stack.idle();
+  });
+
+  it('times each hop, tells only the test team, and leaves nothing behind', async () => {
     const before = site.stack.inbox().length;
     const hops = await site.json('doctor', '--end-to-end', '--sms', '+15555550177');
     expect(hops).toEqual(Array(8).fill({ hop: expect.any(String), isOk: true, ms: expect.any(Number) }));
@@ -120,10 +124,13 @@ describe('--end-to-end', () => {
     await site.ok('team', 'unsubscribe', 'doctor-test', '--sms', '+15555550178');
   });
 
-  it('names the hop that fails, and still cleans up', async () => {
+  it('names the hop that fails, whenever garbage is collected, and still cleans up', async () => {
     const refusal = { status: 400, headers: {}, body: JSON.stringify({ __type: 'AccessDeniedException' }) };
     site.intercept = async (call, forward) => (call.caller === 'upload' ? refusal : forward());
-    const { status, stdout } = await site.run('doctor', '--end-to-end', '--wait', '6');
+    const collecting = ['--expose-gc', '--import', 'data:text/javascript,setInterval(gc, 1500).unref()'];
+    const command = [BIN, 'doctor', '--end-to-end', '--wait', '6', '--local', site.folder];
+    const child = spawn(process.execPath, [...collecting, ...command], { timeout: 50_000, killSignal: 'SIGKILL' });
+    const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'close')]);
     expect([status, stdout.match(/^FAILED.*\n.*/gm)]).toEqual([
       1,
       [expect.stringMatching(/over HTTPS\n.*503.*log of upload/)],
