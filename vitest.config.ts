@@ -11,8 +11,14 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 // With glibc, a third fewer page faults, which are dear on a virtual machine.
 process.env.GLIBC_TUNABLES ??= 'glibc.malloc.hugetlb=1';
 
-/** The longest files, then those that wait on a stack. The rest only compute, and keep every core busy to the end. */
-const ORDER = [/\/test\/simulation\//, /\/test\/e2e\/faults\./, /\/test\/(e2e|cli\/stack|infra\/local)\//, /./];
+/** The longest files, then those that wait on a stack. The rest only compute: the long ones go first, so that no core ends idle. */
+const ORDER = [
+  /\/test\/simulation\//,
+  /\/test\/e2e\/faults\./,
+  /\/test\/(e2e|cli\/stack|infra\/local)\//,
+  /\/test\/(lib\/plan\/usage|stories\/buried|lib\/alarms\/step\.property)\./,
+  /./,
+];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {

@@ -67,7 +67,8 @@ itInBrowser(
 
     await page.goto(link);
     await press('Start');
-    await press('Connect a sensor');
+    // By key, since the first receipt can move the button between a click's press and its release.
+    await page.getByRole('button', { name: 'Connect a sensor', exact: true }).press('Enter');
     await shows('Oxygen sensor: connected');
     await until(() => expect(oximeter.connections).toBe(1));
     await wear(97, 3);
