@@ -1,7 +1,8 @@
+import { DAY_MS } from './containers/days.js';
 import { quoted, RecordingError } from './recording.js';
 import type { Warnings } from './warnings.js';
 
-const [MINUTE_MS, HOUR_MS, DAY_MS] = [60_000, 3_600_000, 86_400_000];
+const [MINUTE_MS, HOUR_MS] = [60_000, 3_600_000];
 
 /** Hours ahead of UTC. IST is left out, since India, Ireland and Israel all use it. CST is taken as America's, and BST as Britain's. */
 // biome-ignore format: a table

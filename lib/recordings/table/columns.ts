@@ -3,7 +3,7 @@ import { Gauge } from '../meaning/gauge.js';
 import { type Meaning, meaningOf, pairOf } from '../meaning/names.js';
 import { wordsOf } from '../meaning/words.js';
 import { quoted, RecordingError } from '../recording.js';
-import { readingIn, unitIn } from './numbers.js';
+import { isPair, readingIn, unitIn } from './numbers.js';
 import { firstOf } from './survey.js';
 import { handleOf, type Table } from './table.js';
 import { isUnitTitle } from './titles.js';
@@ -64,7 +64,7 @@ function candidatesIn({ header: { titles, units }, survey, mapped, options }: Ta
     unitIn(first) ||
     (unitAt === undefined ? '' : (survey.sample.find((cells) => cells[at])?.[unitAt] ?? ''));
   const meanings: (Meaning & { part?: number })[] =
-    pair && /\d ?\/ ?\d/.test(first)
+    pair && isPair(first)
       ? pair.map((signal, part) => ({ signal, rank: target ? -1 : 0.5, part }))
       : meaning
         ? [meaning]

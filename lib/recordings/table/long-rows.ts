@@ -4,7 +4,7 @@ import { meaningOfCode } from '../meaning/codes.js';
 import { keyOf, type Meaning, meaningOf, pairOf } from '../meaning/names.js';
 import { type ColumnMap, quoted, type Recording } from '../recording.js';
 import { startsWithDigit } from './cells.js';
-import { partOf, readingIn, unitIn } from './numbers.js';
+import { isPair, partOf, readingIn, unitIn } from './numbers.js';
 import { adviceIfSeveral } from './patient-column.js';
 import { type Body, type CurrentRow, numberOfCell } from './row.js';
 import { columnsFor, type Keys, type Table } from './table.js';
@@ -89,7 +89,7 @@ export class LongRows implements Body {
     const { nameAt, valueAt, unitAt } = this.columns;
     const unit = (unitAt !== undefined && cells[unitAt]) || (numbers ? '' : unitIn(cells[valueAt] ?? ''));
     const [name = '', cell = ''] = [cells[nameAt], cells[valueAt]];
-    const pair = numbers || !/\d ?\/ ?\d/.test(cell) ? undefined : pairOf(name);
+    const pair = numbers || !isPair(cell) ? undefined : pairOf(name);
     for (const [part, signal] of pair?.entries() ?? []) {
       const series = this.readings.named(name, unit, [signal], () => ({ signal, rank: 0 }));
       series.add(patientId, time, readingIn(partOf(cell, part)));

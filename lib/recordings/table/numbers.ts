@@ -36,6 +36,10 @@ export function listIn(cell: string): string[] | undefined {
     : undefined;
 }
 
+export function isPair(cell: string): boolean {
+  return /\d ?\/ ?\d/.test(cell);
+}
+
 /** One side of "120/80 (93)". */
 export function partOf(cell: string, part: number): string {
   return cell.split('/')[part]?.replace(/\(.*/, '').trim() ?? '';

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../containers/days.js';
 import { keyOf } from '../meaning/names.js';
 import { quoted } from '../recording.js';
 import type { Clock } from './clock.js';
@@ -32,7 +33,7 @@ export function partedClock({ header: { titles }, survey }: Table): Clock | unde
   const timeOf = (cells: readonly string[]): number => {
     const [year, month, day, hour, minute, second] = places.map((at) => (at < 0 ? 0 : numberIn(cells[at] ?? '')));
     return Math.round(
-      (isDated ? Date.UTC(year, month - 1, day) : day * 86_400_000) + ((hour * 60 + minute) * 60 + second) * 1000,
+      (isDated ? Date.UTC(year, month - 1, day) : day * DAY_MS) + ((hour * 60 + minute) * 60 + second) * 1000,
     );
   };
   return {

@@ -29,8 +29,9 @@ export async function readTable(name: string, source: Bytes, options: RecordingO
   const map = options.map ?? [];
   const found = findHeader(head, map);
   if (!found) throw new RecordingError(`${name} has no samples.`);
-  const { header, clock } = startAndRate(head, trusted(found, new Survey(head, found), map), options);
-  const survey = new Survey(head, header);
+  const first = new Survey(head, found);
+  const { header, clock } = startAndRate(head, trusted(found, first, map), options);
+  const survey = header === found ? first : new Survey(head, header);
   if (survey.sample.length === 0) throw new RecordingError(`${name} has no samples.`);
   const places = map.map(([column, target]) => [mappedColumn(header.titles, column), target] as const);
   const table = {
