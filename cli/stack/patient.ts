@@ -97,10 +97,12 @@ async function set(installation: Installation, id: string, flags: ProfileFlags):
     throw new ValidationError('Give --label, --name, --teams, --config, --preset or --detector.');
   }
   const edit = editOf(flags);
-  const before = (await existingPatient(installation, id)).profile;
+  const stored = await existingPatient(installation, id);
+  const before = stored.profile;
   const profile = edit(before);
   for (const team of teamsOf({ profile })) await checkTeam(installation.teams, team);
-  const changed = await changePatient(installation, id, () => installation.care.roster.set(id, edit));
+  const changed = await installation.care.roster.set(id, edit);
+  await installation.audit(deedOn(installation, stored, changed));
   warnIfUnmonitored(changed);
   await warnOfSharedLabels(installation, [changed]);
   note(`Changed patient ${id}.`);
