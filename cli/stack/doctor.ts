@@ -3,7 +3,7 @@ import type { Installation } from '../../lib/aws/admin/installation.js';
 import { readSmsAccount } from '../../lib/aws/admin/sms-account.js';
 import { OPERATORS } from '../../lib/aws/admin/team-topics.js';
 import { PhoneSchema } from '../../lib/patients/contacts.js';
-import { FOR_EVER, recentRefusal, teamsOf } from '../../lib/patients/patient.js';
+import { hasEnded, recentRefusal, teamsOf } from '../../lib/patients/patient.js';
 import { validated } from '../../lib/validated.js';
 import { note, print, printable } from '../terminal/output.js';
 import { numberFrom } from '../terminal/recording-options.js';
@@ -34,7 +34,7 @@ export function define(command: Command): void {
 async function doctor({ care, connection, teams }: Installation, { format }: FormatFlags): Promise<void> {
   const patients: Monitored[] = [];
   for await (const patient of care.patients.all()) {
-    if (patient.pause?.until === FOR_EVER) continue;
+    if (hasEnded(patient)) continue;
     const refusal = recentRefusal(patient, Date.now())?.reason;
     patients.push({
       id: patient.id,

@@ -8,7 +8,7 @@ import type { Installation } from '../../lib/aws/admin/installation.js';
 import { WardlineError } from '../../lib/errors.js';
 import type { HttpsGatewayConfig } from '../../lib/gateway/https-config.js';
 import type { GatewayConfig } from '../../lib/gateway/node/config.js';
-import { FOR_EVER, type Patient, teamsOf } from '../../lib/patients/patient.js';
+import { hasEnded, type Patient, teamsOf } from '../../lib/patients/patient.js';
 import { INVITATION_DAYS, newGatewayRecord } from '../../lib/upload/gateway-record.js';
 import { invitePhone } from '../../lib/upload/phone-link.js';
 import { ValidationError } from '../../lib/validated.js';
@@ -87,9 +87,7 @@ async function withoutGateway(installation: Installation, team: string | undefin
   if (team !== undefined) await existingTeam(installation.teams, team);
   const served = new Set((await allGateways(installation)).map(({ patientId }) => patientId));
   const isWanted = (patient: Patient): boolean =>
-    patient.pause?.until !== FOR_EVER &&
-    !served.has(patient.id) &&
-    (team === undefined || teamsOf(patient).includes(team));
+    !hasEnded(patient) && !served.has(patient.id) && (team === undefined || teamsOf(patient).includes(team));
   const patients: Patient[] = [];
   for await (const patient of installation.care.patients.all()) if (isWanted(patient)) patients.push(patient);
   return patients.sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));

@@ -2,7 +2,7 @@ import type { Installation } from '../../lib/aws/admin/installation.js';
 import { sharingLabels } from '../../lib/console/members.js';
 import type { Deed } from '../../lib/patients/audit.js';
 import { patientChanges } from '../../lib/patients/changes.js';
-import { FOR_EVER, isPausedAt, labelOf, type Patient, teamsOf } from '../../lib/patients/patient.js';
+import { hasEnded, isPausedAt, labelOf, type Patient, teamsOf } from '../../lib/patients/patient.js';
 import { UnknownPatientError } from '../../lib/patients/roster.js';
 import { validated } from '../../lib/validated.js';
 import { PatientIdSchema } from '../../lib/vitals/upload.js';
@@ -28,7 +28,7 @@ export async function existingPatient(installation: Installation, id: string): P
 export function warnIfUnmonitored(patient: Patient): void {
   if (!isPausedAt(patient, Date.now())) return;
   note(
-    `warning: Monitoring of ${patient.id} ${patient.pause?.until === FOR_EVER ? 'has ended' : 'is paused'}, so their readings are ignored. Restart it with "wardline patient resume ${patient.id}".`,
+    `warning: Monitoring of ${patient.id} ${hasEnded(patient) ? 'has ended' : 'is paused'}, so their readings are ignored. Restart it with "wardline patient resume ${patient.id}".`,
   );
 }
 

@@ -4,7 +4,7 @@ import { DANGERS, LIMIT_NAMES, LIMITS } from '../detect/corroborated/limits.js';
 import { MEASURES } from '../detect/corroborated/measures.js';
 import { PRESET_NAMES } from '../detect/presets.js';
 import { AnswerError } from '../notify/answer.js';
-import { FOR_EVER, labelOf, newPatient, type Patient, teamsOf } from '../patients/patient.js';
+import { hasEnded, labelOf, newPatient, type Patient, teamsOf } from '../patients/patient.js';
 import { type Profile, ProfileSchema } from '../patients/profile.js';
 import { ValidationError } from '../validated.js';
 import { SIGNALS } from '../vitals/signals.js';
@@ -34,7 +34,7 @@ function tagOf(profile: Profile): string {
 }
 
 function careView({ parts: { settings }, now }: Visit, patient: Patient): CareView {
-  const { id, profile, pause, alarm } = patient;
+  const { id, profile, alarm } = patient;
   const [{ preset, limits }, usual] = [settings.of(profile), usualLimits(settings, profile)];
   return {
     now,
@@ -42,7 +42,7 @@ function careView({ parts: { settings }, now }: Visit, patient: Patient): CareVi
     label: profile.label,
     name: profile.name,
     teams: teamsOf(patient),
-    isEnded: pause?.until === FOR_EVER,
+    isEnded: hasEnded(patient),
     hasAlarm: alarm !== undefined,
     preset,
     limits: LIMIT_NAMES.map((name) => {
@@ -116,7 +116,7 @@ export const CLINICIAN_ROUTES = {
   'POST /api/care/admit': admit,
   'POST /api/care/readmit': async (visit: Visit): Promise<object> => {
     const patient = await visit.patient();
-    if (patient.pause?.until !== FOR_EVER) return careView(visit, patient);
+    if (!hasEnded(patient)) return careView(visit, patient);
     await checkLabel(visit, { ...patient, pause: undefined });
     return careView(visit, visit.changed(patient, await visit.parts.roster.resume(patient.id)));
   },

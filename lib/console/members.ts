@@ -1,5 +1,5 @@
 import { grouped } from '../grouped.js';
-import { FOR_EVER, labelOf, type Patient, teamsOf } from '../patients/patient.js';
+import { hasEnded, labelOf, type Patient, teamsOf } from '../patients/patient.js';
 import { labelKey } from './labels.js';
 import type { ConsoleParts } from './parts.js';
 
@@ -38,6 +38,6 @@ export async function sharingLabels(
   if (ids.length > MOST_COMPARED) return undefined;
   const others = await parts.patients.getAll(ids.filter((id) => !changed.has(id)));
   all.push(...others.filter((patient) => isOfTeam(patient, team)));
-  const monitored = all.filter(({ pause }) => pause?.until !== FOR_EVER);
+  const monitored = all.filter((patient) => !hasEnded(patient));
   return [...grouped(monitored, (patient) => labelKey(labelOf(patient))).values()].filter(({ length }) => length > 1);
 }

@@ -2,7 +2,7 @@ import type { WardEvent } from '../alarms/event.js';
 import { Replay } from '../alarms/replay.js';
 import type { PresetName } from '../detect/presets.js';
 import { DAY_MS } from '../history/day-file.js';
-import { showsBody } from '../ingest/latest-readings.js';
+import { isExcusedBy } from '../ingest/latest-readings.js';
 import { patientChanges } from '../patients/changes.js';
 import type { Patient } from '../patients/patient.js';
 import type { Profile } from '../patients/profile.js';
@@ -25,10 +25,7 @@ export async function previewOf(
   settings.check(profile);
   const from = now - DAY_MS;
   const pauses = await pausesOf(logs, patient);
-  const isMonitored = (sample: Sample): boolean =>
-    pauses.every(
-      ({ from, until, isOwn }) => sample.time < from || sample.time >= until || (isOwn && showsBody(sample)),
-    );
+  const isMonitored = (sample: Sample): boolean => !pauses.some((pause) => isExcusedBy(pause, sample));
   const both = [patient.profile, profile].map((each) => settings.of(each));
   const runs = both.map((each) => ({ replay: new Replay(patient.id, each), events: [] as WardEvent[] }));
   const warmUpMs = Math.max(...both.map(({ preset }) => WARM_UP_MS[preset]));

@@ -5,7 +5,7 @@ import { expectsStream, isLost } from '../ingest/latest-readings.js';
 import type { EpisodeRecord } from '../notify/episode-record.js';
 import { nextCall } from '../notify/escalation.js';
 import { type OpenEntry, rankOf } from '../notify/ranks.js';
-import { FOR_EVER, isPausedAt, labelOf, type Patient } from '../patients/patient.js';
+import { hasEnded, isPausedAt, labelOf, type Patient } from '../patients/patient.js';
 import { type Situation, situationOf } from '../patients/situation.js';
 import { has } from '../vitals/signal-set.js';
 import { SIGNAL_NAMES, SIGNALS } from '../vitals/signals.js';
@@ -130,7 +130,7 @@ function conditionOf(
   overdueMs: number,
 ): PatientCondition {
   if (patient.alarm) return patient.alarm;
-  if (isPausedAt(patient, now)) return patient.pause?.until === FOR_EVER ? 'ended' : 'paused';
+  if (isPausedAt(patient, now)) return hasEnded(patient) ? 'ended' : 'paused';
   if (patient.silence) return 'no-data';
   if (!hasReadings) return 'waiting';
   if (now - patient.heardAt > overdueMs) return 'quiet';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { AnswerError, CaregiverSchema } from '../notify/answer.js';
 import { isRepeatOf, NoteSchema } from '../notify/findings.js';
-import { FOR_EVER, type Patient } from '../patients/patient.js';
+import { hasEnded, type Patient } from '../patients/patient.js';
 import { validated } from '../validated.js';
 import { PatientIdSchema } from '../vitals/upload.js';
 import { describeDuration } from '../vitals/wording.js';
@@ -44,8 +44,8 @@ function acting(
   };
 }
 
-function checkMonitored({ pause }: Patient): void {
-  if (pause?.until === FOR_EVER) throw new AnswerError('Monitoring of this patient has ended.');
+function checkMonitored(patient: Patient): void {
+  if (hasEnded(patient)) throw new AnswerError('Monitoring of this patient has ended.');
 }
 
 /** What a team's page uses beside the episodes' routes. */

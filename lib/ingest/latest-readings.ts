@@ -1,4 +1,5 @@
 import { fields, type Layout, numbers, since, sparse, time } from '../binary/layout.js';
+import { isPausedAt, type Pause } from '../patients/patient.js';
 import type { Chart } from '../vitals/chart.js';
 import { noValues, padded, type Sample } from '../vitals/sample.js';
 import {
@@ -80,8 +81,13 @@ function readIn({ values }: Sample): SignalSet {
 }
 
 /** Whether some sensor was on the patient. A step count doesn't show that. */
-export function showsBody(sample: Sample): boolean {
+function showsBody(sample: Sample): boolean {
   return without(readIn(sample), only(AT.activity)) !== EMPTY;
+}
+
+/** Whether a pause keeps a sample from the detector. The patient's own excuses only sensors that are off. */
+export function isExcusedBy(pause: Pause, sample: Sample, at: number = sample.time): boolean {
+  return isPausedAt({ pause }, at) && !(pause.isOwn && showsBody(sample));
 }
 
 export function hasContinuousSignal({ values }: Sample): boolean {

@@ -5,7 +5,7 @@ import type { PatientState } from '../alarms/step.js';
 import type { Settings } from '../detect/settings.js';
 import { withBatteriesClosed } from '../patients/batteries.js';
 import { withOwnPauseEnded } from '../patients/own-pause.js';
-import { isPausedAt, type Patient, recentRefusal, withLogged } from '../patients/patient.js';
+import { type Patient, recentRefusal, withLogged } from '../patients/patient.js';
 import { endSilence } from '../patients/silence.js';
 import { samplesOf } from '../vitals/batch.js';
 import { type Sample, sampleOf } from '../vitals/sample.js';
@@ -20,9 +20,9 @@ import {
   chartOf,
   EXPECTED_FOR_MS,
   hasContinuousSignal,
+  isExcusedBy,
   SPOT_SECONDS,
   showMonitoring,
-  showsBody,
 } from './latest-readings.js';
 import { withMemoSeen } from './seen-memos.js';
 import { takeMemo } from './take-memo.js';
@@ -154,15 +154,12 @@ export class PatientUpdate {
     if (isHeard || timeline.hasShownDanger) this.heardAt = Math.max(receivedAt, this.heardAt ?? this.patient.heardAt);
   }
 
-  /** The samples at their true times, without those that fall in a pause. The patient's own excuses only sensors that are off. */
+  /** The samples at their true times, without those that fall in a pause. */
   private monitored({ shiftMs }: KnownGateway, samples: readonly Sample[], receivedAt: number): readonly Sample[] {
     const timed = shiftMs === 0 ? samples : samples.map(({ time, values }) => ({ time: time + shiftMs, values }));
-    const { patient } = this;
-    if (!patient.pause) return timed;
-    return timed.filter(
-      (sample) =>
-        !isPausedAt(patient, Math.min(sample.time, receivedAt)) || (patient.pause?.isOwn && showsBody(sample)),
-    );
+    const { pause } = this.patient;
+    if (!pause) return timed;
+    return timed.filter((sample) => !isExcusedBy(pause, sample, Math.min(sample.time, receivedAt)));
   }
 
   private forgetGateways(now: number): void {

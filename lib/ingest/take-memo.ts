@@ -3,7 +3,7 @@ import type { WardEvent } from '../alarms/event.js';
 import type { PatientState } from '../alarms/step.js';
 import { withBatteryLevel } from '../patients/batteries.js';
 import { withOwnPause, withOwnPauseEnded } from '../patients/own-pause.js';
-import { FOR_EVER, type Patient, withLogged } from '../patients/patient.js';
+import { hasEnded, type Patient, withLogged } from '../patients/patient.js';
 import { remarkJob } from '../patients/situation.js';
 import type { Memo } from '../vitals/memo.js';
 
@@ -30,7 +30,7 @@ export function takeMemo(
     case 'resume':
       return { patient: withOwnPauseEnded(patient, time) };
     case 'battery': {
-      if (patient.pause?.until === FOR_EVER) return { patient };
+      if (hasEnded(patient)) return { patient };
       const { of, percent } = memo;
       return {
         patient: withLogged(withBatteryLevel(patient, of, percent, time), { what: 'battery', at: time, of, percent }),

@@ -84,6 +84,10 @@ export function recentRefusal({ refusal }: Patient, now: number): Refusal | unde
   return refusal && now - refusal.at < REFUSAL_KEPT_MS ? refusal : undefined;
 }
 
-export function isPausedAt({ pause }: Patient, time: number): boolean {
+export function hasEnded({ pause }: Pick<Patient, 'pause'>): boolean {
+  return pause?.until === FOR_EVER;
+}
+
+export function isPausedAt({ pause }: Pick<Patient, 'pause'>, time: number): boolean {
   return pause !== undefined && time >= pause.from && time < pause.until;
 }

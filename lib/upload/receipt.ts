@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Settings } from '../detect/settings.js';
 import { readableIngestState } from '../ingest/ingest-state.js';
 import { gatewayNamed } from '../ingest/known-gateway.js';
-import { FOR_EVER, isPausedAt, type Patient } from '../patients/patient.js';
+import { hasEnded, isPausedAt, type Patient } from '../patients/patient.js';
 import { situationOf } from '../patients/situation.js';
 import type { Receipt } from '../vitals/upload.js';
 
@@ -16,7 +16,7 @@ export function receiptFor(
 ): Receipt {
   const { sequence } = gatewayNamed(readableIngestState(patient.ingestState), gatewayId);
   const pause = isPausedAt(patient, receivedAt) ? patient.pause : undefined;
-  const isEnded = pause?.until === FOR_EVER || undefined;
+  const isEnded = hasEnded({ pause }) || undefined;
   const settingsTag =
     tags.get(settings) ?? createHash('sha256').update(JSON.stringify(settings)).digest('hex').slice(0, 16);
   tags.set(settings, settingsTag);
